@@ -1,0 +1,22 @@
+"""A workbench for Directed Odd Cycle Transversal and Colorful Walk Cover."""
+
+from doctexp._version import __version__
+from doctexp.core.errors import InputError, InputWarning
+from doctexp.core.instance import Instance
+from doctexp.core.result import Interrupted, Result, Status
+from doctexp.core.verification import Verdict, Witness, verify
+from doctexp.solving import solve
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Interrupted",
+    "Result",
+    "Status",
+    "Verdict",
+    "Witness",
+    "__version__",
+    "solve",
+    "verify",
+]

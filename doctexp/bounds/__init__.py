@@ -1,0 +1,1 @@
+"""Kernel rules, heuristic covers and combinatorial lower bounds. No solver is used here."""

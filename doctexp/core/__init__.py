@@ -1,0 +1,1 @@
+"""The labeled digraph, its colorful walks, and what every solver shares."""

@@ -1,0 +1,46 @@
+"""The errors that users are meant to see."""
+
+import importlib
+from os import PathLike
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the file and the line where they are known.
+
+    >>> str(InputError("the arc has no head", file="net.txt", line=2))
+    'net.txt, line 2: the arc has no head'
+    """
+
+    def __init__(
+        self, cause: str, file: str | PathLike[str] | None = None, line: int | None = None
+    ) -> None:
+        super().__init__(cause, file, line)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = [] if self.file is None else [str(self.file)]
+        if self.line is not None:
+            place.append(f"line {self.line}")
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class InputWarning(UserWarning):
+    """The input was read, but may not be what its author meant."""
+
+
+class MissingExtraError(ImportError):
+    """An optional dependency is not installed. The message gives the command that installs it."""
+
+
+def require_extra(module: str, extra: str) -> ModuleType:
+    """Import a module that comes with one of the project's extras."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module}, which is not installed. "
+            f"In the doctexp source folder, run: pip install '.[{extra}]'"
+        ) from error

@@ -1,0 +1,205 @@
+"""The labeled digraph that every problem of the project is stated on."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from doctexp.core import attributes
+from doctexp.core.errors import InputError
+from doctexp.core.permutations import ODD, Permutation, inverse
+
+Name = Hashable
+Arc = tuple[int, int, Permutation]
+"""Tail, head and permutation. Inside the project a vertex is its position in `Instance.names`."""
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """A digraph whose arcs carry permutations of the labels `0..labels-1`.
+
+    Build one with `from_arcs`, `from_networkx` or `doctexp.read`, which check their input.
+    Vertex `v` is called `names[v]` and weighs `weights[v]`, which is None if it is undeletable.
+    `metadata` holds what the JSON form keeps under `graph`, such as `budget` and `origin`.
+
+    >>> Instance.from_arcs([("a", "b"), ("b", "a", 0)], weights={"a": 3})
+    <Instance: 2 vertices, 2 arcs (1 odd)>
+    """
+
+    names: tuple[Name, ...]
+    weights: tuple[int | None, ...]
+    arcs: tuple[Arc, ...]
+    labels: int = 2
+    metadata: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def from_arcs(
+        cls,
+        arcs: Iterable[Sequence[Any]],
+        *,
+        vertices: Iterable[Name] = (),
+        weights: Mapping[Any, int] | None = None,
+        undeletable: Iterable[Name] = (),
+        labels: int = 2,
+        metadata: Mapping[str, Any] | None = None,
+    ) -> Instance:
+        """Build from `(tail, head)`, `(tail, head, parity)` or `(tail, head, permutation)`.
+
+        An arc without a third item is odd. `vertices` come first in the order of vertices,
+        and need not be on any arc.
+        """
+        labels = attributes.label_count(labels, ())
+        index = {name: v for v, name in enumerate(dict.fromkeys(vertices))}
+        numbered = []
+        for arc in arcs:
+            if len(arc) not in (2, 3):
+                raise InputError(f"an arc has two or three items, not {arc!r}")
+            given = {
+                "permutation" if isinstance(label, Iterable) else "parity": label
+                for label in arc[2:]
+            }
+            tail = index.setdefault(arc[0], len(index))
+            head = index.setdefault(arc[1], len(index))
+            numbered.append((tail, head, _arc_permutation(arc[0], arc[1], given, labels)))
+        plain = cls(tuple(index), (1,) * len(index), tuple(numbered), labels, dict(metadata or {}))
+        return plain.with_weights(weights or {}).with_undeletable(plain.indices(undeletable))
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> Instance:
+        """Read `weight` and `deletable` on nodes, and `permutation`, `parity` or `sign` on edges.
+
+        An undirected edge becomes two arcs, the second with the inverse permutation.
+        """
+        edges = list(graph.edges(data=True))
+        labels = attributes.label_count(graph.graph.get("labels"), (data for *_, data in edges))
+        index = {name: v for v, name in enumerate(graph)}
+        weights = tuple(_vertex_weight(name, data) for name, data in graph.nodes(data=True))
+        arcs = [(index[u], index[v], _arc_permutation(u, v, data, labels)) for u, v, data in edges]
+        if not graph.is_directed():
+            arcs += [(v, u, inverse(permutation)) for u, v, permutation in arcs if u != v]
+        metadata = {k: v for k, v in graph.graph.items() if k not in ("labels", "format_version")}
+        return cls(tuple(index), weights, tuple(arcs), labels, copy.deepcopy(metadata))
+
+    def to_networkx(self) -> Any:
+        """A `networkx.MultiDiGraph` that `from_networkx` turns back into this digraph."""
+        import networkx
+
+        graph = networkx.MultiDiGraph()
+        graph.graph.update(copy.deepcopy(dict(self.metadata)), labels=self.labels)
+        for name, weight in zip(self.names, self.weights, strict=True):
+            graph.add_node(name, **({"deletable": False} if weight is None else {"weight": weight}))
+        for u, v, permutation in self.arcs:
+            label = (
+                {"parity": permutation[0]} if self.labels == 2 else {"permutation": [*permutation]}
+            )
+            graph.add_edge(self.names[u], self.names[v], **label)
+        return graph
+
+    @property
+    def n(self) -> int:
+        return len(self.names)
+
+    @property
+    def m(self) -> int:
+        return len(self.arcs)
+
+    @cached_property
+    def index(self) -> dict[Name, int]:
+        """The vertex that each name stands for."""
+        return {name: v for v, name in enumerate(self.names)}
+
+    @cached_property
+    def out_arcs(self) -> list[list[Arc]]:
+        result: list[list[Arc]] = [[] for _ in self.names]
+        for arc in self.arcs:
+            result[arc[0]].append(arc)
+        return result
+
+    @cached_property
+    def successors(self) -> list[list[int]]:
+        return [[arc[1] for arc in arcs] for arcs in self.out_arcs]
+
+    @cached_property
+    def predecessors(self) -> list[list[int]]:
+        result: list[list[int]] = [[] for _ in self.names]
+        for u, v, _ in self.arcs:
+            result[v].append(u)
+        return result
+
+    @cached_property
+    def deletable(self) -> tuple[int, ...]:
+        return tuple(v for v, weight in enumerate(self.weights) if weight is not None)
+
+    def indices(self, names: Iterable[Name]) -> list[int]:
+        try:
+            return [self.index[name] for name in names]
+        except KeyError as error:
+            raise InputError(f"there is no vertex {error.args[0]!r}") from None
+
+    def weight_of(self, vertices: Iterable[int]) -> int:
+        """The total weight of deletable vertices."""
+        total = 0
+        for v in vertices:
+            weight = self.weights[v]
+            if weight is None:
+                raise InputError(f"vertex {self.names[v]!r} is undeletable")
+            total += weight
+        return total
+
+    def with_weights(self, weights: Mapping[Any, int]) -> Instance:
+        """A copy in which the named vertices have the given weights."""
+        changed = list(self.weights)
+        for v, (name, weight) in zip(self.indices(weights), weights.items(), strict=True):
+            changed[v] = _vertex_weight(name, {"weight": weight})
+        return replace(self, weights=tuple(changed))
+
+    def with_undeletable(self, vertices: Iterable[int]) -> Instance:
+        changed = list(self.weights)
+        for v in vertices:
+            changed[v] = None
+        return replace(self, weights=tuple(changed))
+
+    def induced(self, vertices: Iterable[int]) -> Instance:
+        """The subgraph on `vertices`; its vertex `i` is the i-th of them, under the same name."""
+        position = {v: i for i, v in enumerate(vertices)}
+        out_arcs = self.out_arcs
+        arcs = [
+            (i, position[v], permutation)
+            for u, i in position.items()
+            for _, v, permutation in out_arcs[u]
+            if v in position
+        ]
+        names = tuple([self.names[v] for v in position])
+        return Instance(names, tuple([self.weights[v] for v in position]), tuple(arcs), self.labels)
+
+    def describe(self) -> str:
+        """The size in a few words."""
+        if self.labels == 2:
+            kind = f"{sum(arc[2] == ODD for arc in self.arcs):,} odd"
+        else:
+            kind = f"{self.labels} labels"
+        return f"{self.n:,} vertices, {self.m:,} arcs ({kind})"
+
+    def __repr__(self) -> str:
+        return f"<Instance: {self.describe()}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Leaves the cached adjacency lists out of pickles.
+        return Instance, (self.names, self.weights, self.arcs, self.labels, dict(self.metadata))
+
+
+def _vertex_weight(name: Name, data: Mapping[str, Any]) -> int | None:
+    try:
+        return attributes.vertex_weight(data)
+    except InputError as error:
+        raise InputError(f"vertex {name!r}: {error.cause}") from None
+
+
+def _arc_permutation(tail: Name, head: Name, data: Mapping[str, Any], labels: int) -> Permutation:
+    try:
+        return attributes.arc_permutation(data, labels)
+    except InputError as error:
+        raise InputError(f"arc {tail!r} -> {head!r}: {error.cause}") from None

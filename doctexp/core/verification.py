@@ -1,0 +1,94 @@
+"""Checking a cover, with a witness when it is not one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance, Name
+from doctexp.core.permutations import Permutation
+from doctexp.core.problems import Endpoint, as_problem
+from doctexp.core.walks import Walk, colorful_components, colorful_walk, survivors
+
+NamedArc = tuple[Name, Name, Permutation]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Closed walks at one vertex that between them move every label: a colorful walk.
+
+    Each is a sequence of `(tail, head, permutation)`. With two labels there is just one, and
+    it is a simple odd cycle.
+    """
+
+    walks: tuple[tuple[NamedArc, ...], ...]
+
+    @property
+    def vertices(self) -> list[Name]:
+        return list(dict.fromkeys(arc[0] for walk in self.walks for arc in walk))
+
+    def __str__(self) -> str:
+        if len(self.walks[0][0][2]) == 2:
+            cycle = self.walks[0]
+            route = " -> ".join(str(arc[0]) for arc in (*cycle, cycle[0]))
+            return f"odd cycle {route} (parities {' '.join(str(arc[2][0]) for arc in cycle)})"
+        routes = (
+            str(walk[0][0]) + "".join(f" -{list(p)}-> {head}" for _, head, p in walk)
+            for walk in self.walks
+        )
+        return "colorful walk " + " and ".join(routes)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Truthy for a cover. Otherwise `reason` says why not, and `witness` is what survives."""
+
+    weight: int | None = None
+    reason: str | None = None
+    witness: Witness | None = None
+
+    def __bool__(self) -> bool:
+        return self.reason is None
+
+    def __str__(self) -> str:
+        return f"a cover of weight {self.weight}" if self else f"not a cover: {self.reason}"
+
+
+def verify(instance: Instance, cover: Iterable[Name] | None, problem: str | None = None) -> Verdict:
+    """Check that deleting the named vertices leaves no colorful walk, in O(labels * size) time.
+
+    >>> triangle = Instance.from_arcs(["ab", "bc", "ca"])
+    >>> print(verify(triangle, ["b"]))
+    a cover of weight 1
+    >>> print(verify(triangle, []))
+    not a cover: the odd cycle a -> b -> c -> a (parities 1 1 1) survives
+    """
+    view = as_problem(instance, problem)
+    if cover is None:
+        return Verdict(reason="there is no vertex set to check")
+    if problem == "arc-doct":
+        cover = [tuple(arc) if isinstance(arc, list) else arc for arc in cover]
+        for arc in cover:
+            if arc not in view.index:
+                return Verdict(reason=f"there is no arc {arc!r}")
+    try:
+        removed = set(view.indices(cover))
+        weight = view.weight_of(removed)
+    except InputError as error:
+        return Verdict(reason=error.cause)
+    for component in colorful_components(view, survivors(view, removed)):
+        walks = colorful_walk(view, min(component), set(component))
+        assert walks is not None
+        witness = Witness(tuple(_named(view, walk) for walk in walks))
+        return Verdict(weight, f"the {witness} survives", witness)
+    return Verdict(weight)
+
+
+def _named(view: Instance, walk: Walk) -> tuple[NamedArc, ...]:
+    """The walk in the user's terms: the `arc-doct` view has two arcs for each of theirs."""
+    names = view.names
+    ends = [(name.name, p) for u, _, p in walk if isinstance(name := names[u], Endpoint)]
+    steps = ends or [(names[u], permutation) for u, _, permutation in walk]
+    return tuple(
+        (tail, head, permutation)
+        for (tail, permutation), (head, _) in zip(steps, [*steps[1:], steps[0]], strict=True)
+    )

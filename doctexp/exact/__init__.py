@@ -1,0 +1,1 @@
+"""Exact solvers, their encodings, and certificates."""

@@ -1,0 +1,1 @@
+"""Experiments: their files, the workers that run them, and the store of runs."""
