@@ -1,0 +1,1 @@
+"""The gadgets and reductions of the hardness proofs."""
