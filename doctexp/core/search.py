@@ -2,7 +2,9 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,6 +35,7 @@ class Search:
     weight: int | None = field(default=None, init=False)
     lower_bound: int = field(default=0, init=False)
     no_cover: bool = field(default=False, init=False)
+    import_seconds: float = field(default=0.0, init=False)
     _lock: threading.RLock = field(default_factory=threading.RLock, init=False, repr=False)
 
     def offer(self, cover: Iterable[int]) -> None:
@@ -57,6 +60,15 @@ class Search:
 
     def count(self, what: str, times: int = 1) -> None:
         self.stats[what] = self.stats.get(what, 0) + times
+
+    @contextmanager
+    def importing(self) -> Iterator[None]:
+        """Around a late import: its time counts against the limit, but not as time of solving."""
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.import_seconds += time.perf_counter() - started
 
     @property
     def upper_bound(self) -> float:
