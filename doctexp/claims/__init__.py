@@ -1,0 +1,1 @@
+"""The ledger: each statement of the paper as a check."""

@@ -1,0 +1,138 @@
+"""How an entry of the ledger is declared, and what checking it gives."""
+
+import json
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance
+
+PROFILES = ("quick", "full")
+COUNTEREXAMPLE_FORMAT_VERSION = 1
+
+Verdict = Literal["verified", "tested", "refuted"]
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A case in which a statement fails.
+
+    `summary` says what fails, in a sentence. `instance` is a digraph, or the JSON form of another
+    input such as a constraint file. `details` holds JSON values: the vertex set, the cycle.
+    """
+
+    summary: str
+    instance: Instance | Mapping[str, Any] | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    def dumps(self, claim: str) -> str:
+        """The text of its file: the input's own JSON form, with a `counterexample` record."""
+        from doctexp.formats import json_form
+
+        about = {"format_version": COUNTEREXAMPLE_FORMAT_VERSION, "claim": claim}
+        record = {"counterexample": {**about, "summary": self.summary, **self.details}}
+        if isinstance(self.instance, Instance):
+            metadata = {**self.instance.metadata, **record}
+            return json_form.dumps(replace(self.instance, metadata=metadata))
+        return json.dumps({**(self.instance or {}), **record}) + "\n"
+
+
+Cases = Iterable[int | Counterexample]
+"""What a check yields, smallest case first: how many more cases held, or one that failed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """One statement, and the function that checks it.
+
+    `check(**quick)` or `check(**full)` yields the cases; `full` lists only the sizes that differ.
+    `sizes` puts them into words, as a template such as "n = 1..{n}".
+
+    `expected` is "verified" if the check covers every case of those sizes, "tested" if it draws
+    a sample, and "refuted" for a statement that is wrong as printed. That one has a companion with
+    `corrected=True` under the same `paper_label`.
+    """
+
+    id: str
+    paper_label: str
+    statement: str
+    method: str
+    check: Callable[..., Cases]
+    sizes: str
+    quick: Mapping[str, Any] = field(default_factory=dict)
+    full: Mapping[str, Any] = field(default_factory=dict)
+    expected: Verdict = "verified"
+    corrected: bool = False
+
+    @property
+    def form(self) -> str:
+        return "corrected" if self.corrected else "printed"
+
+    def arguments(self, profile: str) -> dict[str, Any]:
+        if profile not in PROFILES:
+            raise InputError(f"unknown profile {profile!r}; choose from {', '.join(PROFILES)}")
+        return {**self.quick, **(self.full if profile == "full" else {})}
+
+    def run(self, profile: str = "quick") -> "Outcome":
+        """Check cases until one fails."""
+        arguments = self.arguments(profile)
+        started = time.perf_counter()
+        cases, counterexample = 0, None
+        for case in self.check(**arguments):
+            if isinstance(case, Counterexample):
+                cases, counterexample = cases + 1, case
+                break
+            # Yielding a condition would let a false one pass as "no cases".
+            if isinstance(case, bool):
+                raise TypeError(f"the check of {self.id} yielded a bool, not a number of cases")
+            cases += case
+        if not cases:
+            raise AssertionError(f"the check of {self.id} saw no case; this is a bug in doctexp")
+        sizes = self.sizes.format(**arguments)
+        return Outcome(self, sizes, cases, counterexample, time.perf_counter() - started)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    claim: Claim
+    sizes: str
+    cases: int
+    counterexample: Counterexample | None
+    seconds: float
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.counterexample is not None:
+            return "refuted"
+        # A search for a counterexample that finds none does not say that it was exhaustive.
+        return "verified" if self.claim.expected == "verified" else "tested"
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict == self.claim.expected
+
+    def files(self) -> dict[str, str]:
+        """The counterexample, if there is one, by its path in the output folder."""
+        if self.counterexample is None:
+            return {}
+        return {f"counterexamples/{self.claim.id}.json": self.counterexample.dumps(self.claim.id)}
+
+    def row(self) -> dict[str, Any]:
+        """Its row of claims.csv."""
+        claim, found = self.claim, self.counterexample
+        return {
+            "claim": claim.id,
+            "paper_label": claim.paper_label,
+            "verdict": self.verdict,
+            "method": claim.method,
+            "cases": self.cases,
+            "sizes": self.sizes,
+            "form": claim.form,
+            "expected": claim.expected,
+            "statement": claim.statement,
+            "finding": None if found is None else found.summary,
+            "counterexample": None if found is None else f"counterexamples/{claim.id}.json",
+            "seconds": round(self.seconds, 3),
+        }

@@ -1,0 +1,42 @@
+"""The list of all claims."""
+
+import difflib
+import importlib
+from collections.abc import Iterable
+
+from doctexp.claims.claim import Claim
+from doctexp.core.errors import InputError
+
+# Modules of this package that define `CLAIMS`, in the order of the paper.
+MODULES = (
+    # Section 3: the gadgets
+    "clock_cuts",
+    # Sections 3 and 4: the reductions
+    # Section 5: the approximation
+)
+
+
+def all_claims() -> list[Claim]:
+    modules = (importlib.import_module(f"doctexp.claims.{name}") for name in MODULES)
+    return [claim for module in modules for claim in module.CLAIMS]
+
+
+def find_claims(keys: Iterable[str]) -> list[Claim]:
+    """The claims that have one of `keys` as their id or paper label, in the order asked for."""
+    known: dict[str, list[Claim]] = {}
+    for claim in all_claims():
+        for key in (claim.id, claim.paper_label):
+            known.setdefault(key.casefold(), []).append(claim)
+    found: dict[str, Claim] = {}
+    for key in keys:
+        if key.casefold() not in known:
+            raise InputError(f"there is no claim {key!r}; {_advice(key, known)}")
+        found |= {claim.id: claim for claim in known[key.casefold()]}
+    return list(found.values())
+
+
+def _advice(key: str, known: dict[str, list[Claim]]) -> str:
+    for close in difflib.get_close_matches(key.casefold(), known, n=1):
+        claim = known[close][0]
+        return f"did you mean {claim.id if close == claim.id else claim.paper_label}?"
+    return "`doctexp claims` lists them"

@@ -1,0 +1,91 @@
+"""What the gadgets share: the paper's vertex names, hands, weights and annotations.
+
+A name is a letter, `^` for a hat or `~` for a tilde, `'` for a prime, and then the indices:
+`x`, `p_3`, `r^'_0`, `t^_1_2`, `p~'_2`, `g_1_2`.
+"""
+
+import itertools
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from doctexp.core.attributes import MAX_WEIGHT, whole_number
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance, Name
+from doctexp.core.permutations import BY_PARITY
+
+LEAST_K = 100
+LIGHT = 10
+"""The weight of a pink, azure or time vertex."""
+
+LabeledArc = tuple[str, str, int]
+Cut = frozenset[str]
+Pieces = dict[str, frozenset[Name]]
+
+_NAME = re.compile(r"[xyz]|([rbpatg][\^~]?'?)((?:_[0-9]{1,9}){1,2})")
+
+
+class Vertex(NamedTuple):
+    """A name taken apart: `kind` is the letter with its accents."""
+
+    kind: str
+    indices: tuple[int, ...]
+
+
+def vertex(kind: str, *indices: int) -> str:
+    """The name of a vertex.
+
+    >>> vertex("t^'", 1, 3)
+    "t^'_1_3"
+    """
+    return "_".join([kind, *map(str, indices)])
+
+
+def parse_vertex(name: Name) -> Vertex:
+    """The inverse of `vertex`.
+
+    >>> parse_vertex("p~'_2")
+    Vertex(kind="p~'", indices=(2,))
+    """
+    if not isinstance(name, str) or not _NAME.fullmatch(name):
+        raise InputError(f"{name!r} is not the name of a gadget's vertex")
+    kind, *indices = name.split("_")
+    return Vertex(kind, tuple(map(int, indices)))
+
+
+def hand(color: str, n: int, accent: str = "") -> list[str]:
+    """The path r_0, p_1, r_1, ..., p_n, r_n for color "r", and likewise with a for color "b".
+
+    >>> hand("b", 1, "'")
+    ["b'_0", "a'_1", "b'_1"]
+    """
+    light = {"r": "p", "b": "a"}[color]
+    steps = ((vertex(light + accent, i), vertex(color + accent, i)) for i in range(1, n + 1))
+    return [vertex(color + accent, 0), *itertools.chain.from_iterable(steps)]
+
+
+def path(*vertices: str) -> list[LabeledArc]:
+    """The arcs of a directed path, labeled 0."""
+    return [(u, v, 0) for u, v in itertools.pairwise(vertices)]
+
+
+def checked_size(n: int, k: int, most: int) -> tuple[int, int]:
+    return whole_number(n, "n", 1, most), whole_number(k, "k", LEAST_K, (MAX_WEIGHT - 1) // 2)
+
+
+def annotate(
+    arcs: Iterable[LabeledArc], light: Mapping[str, int], family: str, n: int, k: int, **more: Any
+) -> Instance:
+    """The gadget with these arcs, in which every vertex outside `light` weighs 2k + 1."""
+    index: dict[str, int] = {}
+    numbered = tuple(
+        (index.setdefault(u, len(index)), index.setdefault(v, len(index)), BY_PARITY[label])
+        for u, v, label in arcs
+    )
+    weights = tuple(light.get(name, 2 * k + 1) for name in index)
+    step = {"step": "generate", "family": family, "n": n, "k": k, **more}
+    return Instance(tuple(index), weights, numbered, metadata={"origin": [step]})
+
+
+def names_of(gadget: Instance, vertices: Iterable[int]) -> frozenset[Name]:
+    return frozenset(gadget.names[v] for v in vertices)
