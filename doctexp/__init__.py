@@ -5,6 +5,7 @@ from doctexp.core.errors import InputError, InputWarning
 from doctexp.core.instance import Instance
 from doctexp.core.result import Interrupted, Result, Status
 from doctexp.core.verification import Verdict, Witness, verify
+from doctexp.families import generate
 from doctexp.solving import solve
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Verdict",
     "Witness",
     "__version__",
+    "generate",
     "solve",
     "verify",
 ]
