@@ -1,0 +1,179 @@
+"""The compact encoding: a formula of size O(labels * size) whose models are the covers.
+
+A set is a cover exactly if the other vertices can be labeled so that no cycle holds an arc that
+breaks the labels (`obs:directed_consistent_labeling`). Cycles are ruled out in two ways. Vertices
+of low degree are eliminated: a variable stands for the paths through them, so that a surviving
+cycle shrinks to a forbidden loop by unit propagation alone. The dense rest gets ranks that never
+fall along an arc, and rise where it breaks the labels. There is no kernel and no cycle search.
+"""
+
+import heapq
+import itertools
+import operator
+from collections.abc import Callable, Iterator
+
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Arc, Instance
+from doctexp.core.permutations import BY_PARITY
+from doctexp.exact.formula import Clause, Formula, Order
+
+MAX_BYPASSES = 1024
+"""A vertex is eliminated only if that takes at most this many clauses."""
+
+_PAIRWISE_LABELS = 8
+
+
+def encode(instance: Instance, deadline: Deadline) -> Formula:
+    """The compact formula. Raises `Stopped` if the deadline passes while it is being built."""
+    formula = Formula(instance)
+    labels = _Labels(formula, instance.labels)
+    pairs = {(u, v) for u, v, _ in instance.arcs}
+    # Two labels need no variables along a path: its parity says all.
+    by_parity = instance.labels == 2
+    links = _Links(formula, operator.xor if by_parity else operator.or_)
+    ordered = any((v, u) not in pairs for u, v in pairs)
+    for arc in instance.arcs:
+        deadline.check()
+        u, v, permutation = arc
+        two_way = (v, u) in pairs
+        if two_way:
+            # Its ends share a strong component whenever both survive.
+            labels.respect(arc)
+        if ordered and u != v:
+            links.add(u, v, permutation[0] if by_parity else 0, ())
+            if not by_parity and not two_way:
+                broken = formula.new_variable()
+                labels.respect(arc, broken)
+                links.add(u, v, 1, (-broken,))
+    links.eliminate(deadline)
+    _rank(formula, links, labels if by_parity else None, deadline)
+    return formula
+
+
+class _Labels:
+    """Variables "v survives with label i", made when they are first needed."""
+
+    def __init__(self, formula: Formula, count: int) -> None:
+        self._formula = formula
+        self._count = count
+        self._variables: dict[int, list[int]] = {}
+
+    def respect(self, arc: Arc, *unless: int) -> None:
+        """If both ends survive, the arc maps the label of its tail to that of its head."""
+        u, v, permutation = arc
+        tail, head = self._of(u), self._of(v)
+        for i, image in enumerate(permutation):
+            if self._count == 2:
+                self._formula.add(*unless, -tail[i], -head[1 - image])
+            elif u != v:
+                self._formula.add(*unless, -tail[i], head[image], *self._formula.deleted(v))
+            elif i != image:
+                self._formula.add(*unless, -tail[i])
+
+    def _of(self, v: int) -> list[int]:
+        if v not in self._variables:
+            self._variables[v] = [self._formula.new_variable() for _ in range(self._count)]
+            self._exactly_one([*self._variables[v], *self._formula.deleted(v)])
+        return self._variables[v]
+
+    def _exactly_one(self, variables: list[int]) -> None:
+        formula = self._formula
+        formula.add(*variables)
+        if self._count <= _PAIRWISE_LABELS:
+            for a, b in itertools.combinations(variables, 2):
+                formula.add(-a, -b)
+            return
+        earlier = variables[0]
+        for variable in variables[1:]:
+            so_far = formula.new_variable()
+            formula.add(-earlier, -variable)
+            formula.add(-earlier, so_far)
+            formula.add(-variable, so_far)
+            earlier = so_far
+
+
+class _Links:
+    """Paths whose inner vertices are eliminated, each of kind 0 or 1; a loop of kind 1 is a fault.
+
+    The kind is the path's parity, or whether it breaks the labels; `join` gives that of two
+    paths in a row. A link carries a clause that can hold only if no such path survives.
+    """
+
+    def __init__(self, formula: Formula, join: Callable[[int, int], int]) -> None:
+        self._formula = formula
+        self._join = join
+        self._leaving: dict[int, dict[tuple[int, int], Clause]] = {}
+        self._entering: dict[int, dict[tuple[int, int], Clause]] = {}
+        self._own_variable: dict[tuple[int, int, int], int] = {}
+
+    def __iter__(self) -> Iterator[tuple[int, int, int, Clause]]:
+        for u, links in self._leaving.items():
+            for (v, kind), cut in links.items():
+                yield u, v, kind, cut
+
+    def add(self, u: int, v: int, kind: int, cut: Clause) -> None:
+        """Add a path that exists unless a literal of `cut` holds."""
+        formula = self._formula
+        if u == v:
+            if kind:
+                formula.add(*formula.deleted(u), *cut)
+            return
+        for end in (u, v):
+            if end not in self._leaving:
+                self._leaving[end], self._entering[end] = {}, {}
+        known = self._leaving[u].get((v, kind))
+        if known in ((), cut):
+            return
+        if cut and (known is not None or len(cut) > 1):
+            if (u, v, kind) not in self._own_variable:
+                self._own_variable[u, v, kind] = formula.new_variable()
+                if known is not None:
+                    formula.add(*known, formula.variables)
+            exists = self._own_variable[u, v, kind]
+            formula.add(*cut, exists)
+            cut = (-exists,)
+        self._leaving[u][v, kind] = self._entering[v][u, kind] = cut
+
+    def eliminate(self, deadline: Deadline) -> None:
+        """Bypass vertices, the cheapest first, until only dense ones are left."""
+        heap = sorted((self._bypasses(v), v) for v in self._leaving)
+        while heap and heap[0][0] <= MAX_BYPASSES:
+            deadline.check()
+            cost, v = heapq.heappop(heap)
+            if v in self._leaving and cost == self._bypasses(v):
+                for neighbor in self._bypass(v):
+                    heapq.heappush(heap, (self._bypasses(neighbor), neighbor))
+
+    def _bypasses(self, v: int) -> int:
+        return len(self._entering[v]) * len(self._leaving[v])
+
+    def _bypass(self, v: int) -> set[int]:
+        """Replace `v` by links between its neighbors, and return those."""
+        entering, leaving = self._entering.pop(v), self._leaving.pop(v)
+        deleted = self._formula.deleted(v)
+        for w, kind in leaving:
+            del self._entering[w][v, kind]
+        for (u, first), first_cut in entering.items():
+            del self._leaving[u][v, first]
+            for (w, second), second_cut in leaving.items():
+                self.add(u, w, self._join(first, second), deleted + first_cut + second_cut)
+        return {neighbor for neighbor, _ in (*entering, *leaving)}
+
+
+def _rank(formula: Formula, links: _Links, parities: _Labels | None, deadline: Deadline) -> None:
+    """Order the ends of the links that are left. With `parities`, a link's kind is its parity."""
+    rank_of: dict[int, int] = {}
+    orders: dict[tuple[int, int], Order] = {}
+    for u, v, kind, cut in links:
+        deadline.check()
+        if (u, v) not in orders:
+            low, high = (rank_of.setdefault(end, len(rank_of)) for end in (u, v))
+            orders[u, v] = Order(low, high, formula.new_variable(), formula.new_variable())
+            formula.add(-orders[u, v].strict, orders[u, v].weak)
+        order = orders[u, v]
+        formula.add(*cut, *formula.deleted(u, v), order.weak)
+        if parities is not None:
+            parities.respect((u, v, BY_PARITY[kind]), *cut, order.strict)
+        elif kind:
+            formula.add(*cut, *formula.deleted(u, v), order.strict)
+    formula.ranks, formula.orders = len(rank_of), list(orders.values())
