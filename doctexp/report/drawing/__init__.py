@@ -1,0 +1,122 @@
+"""Pictures of instances, gadgets and covers."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from doctexp.core.digraph import strong_components
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath, whole_file, write_text
+from doctexp.core.instance import Instance, Name
+from doctexp.core.walks import colorful_components, colorful_walk, survivors
+from doctexp.families import generate
+from doctexp.report import markup
+from doctexp.report.drawing.gadgets import Gadget, recognize
+from doctexp.report.drawing.painting import Marking, paint
+from doctexp.report.drawing.scene import Scene
+
+MAX_VERTICES = 1500
+MAX_ARCS = 10_000
+
+
+def draw(
+    instance: Instance,
+    cover: Iterable[Name] | None = None,
+    *,
+    cut: Sequence[int] | None = None,
+    title: str = "Instance",
+    heading: bool = True,
+) -> Scene:
+    """The picture of an instance, with what `cover` leaves of it, or a walk that it misses.
+
+    A gadget without a cover is shown with the cut at the indices `cut`: by default a precise one
+    near the middle, and none if `cut` is empty.
+    """
+    if instance.n > MAX_VERTICES or instance.m > MAX_ARCS:
+        raise InputError(
+            f"{instance.describe()} are too many to draw; the limits are {MAX_VERTICES:,} vertices "
+            f"and {MAX_ARCS:,} arcs. `doctexp convert` writes GraphML for a graph viewer"
+        )
+    gadget = recognize(instance)
+    if cut and (gadget is None or cover is not None):
+        raise InputError("a cut is for a clock or a synchronizer as generated, without a cover")
+    if gadget is not None and cover is None:
+        cover = gadget.typical_cut() if cut is None else gadget.cut_at(cut) if cut else None
+    names = None if cover is None else list(cover)
+    marking = Marking(instance.describe()) if names is None else _marking(instance, names, gadget)
+    if gadget is not None:
+        return paint(gadget.diagram(names or ()), marking, heading=heading)
+    from doctexp.report.drawing.general_layout import general_diagram  # Loads SciPy.
+
+    title = markup.shortened(markup.printable(title), 60)
+    return paint(general_diagram(instance, title), marking, heading=heading)
+
+
+def _marking(instance: Instance, cover: list[Name], gadget: Gadget | None) -> Marking:
+    removed = set(instance.indices(cover))
+    weight, left = instance.weight_of(removed), survivors(instance, removed)
+    size = instance.describe()
+    for component in colorful_components(instance, left):
+        kind = "an odd cycle" if instance.labels == 2 else "a colorful walk"
+        walks = colorful_walk(instance, min(component), set(component)) or []
+        witness = {arc for walk in walks for arc in walk}
+        summary = f"{size}; not a cover: {kind} survives"
+        return Marking(summary, removed, witness=witness, witness_as=f"{kind} that survives")
+    components = [c for c in strong_components(instance.successors, left) if len(c) > 1]
+    pieces: dict[str, list[Collection[int]]] = {
+        "a strong component that is left": sorted(components, key=lambda c: (-len(c), min(c)))
+    }
+    if gadget is None or not gadget.is_precise(cover):
+        return Marking(f"{size}; a cover of weight {weight:,}", removed, "cover", pieces)
+    named = gadget.pieces(cover).items()
+    pieces = {f"piece {key}": [instance.indices(piece)] for key, piece in named if piece} or pieces
+    return Marking(f"{size}; a precise cut of weight {weight}", removed, "cut", pieces)
+
+
+def picture_format(path: StrPath) -> str:
+    extension = Path(path).suffix.lower()[1:]
+    if extension not in ("svg", "pdf", "png"):
+        raise InputError("a picture's name must end in .svg, .pdf or .png", file=path)
+    return extension
+
+
+def save(scene: Scene, path: StrPath) -> None:
+    """Write SVG, PDF or PNG, by the extension."""
+    extension = picture_format(path)
+    if extension == "svg":
+        write_text(path, scene.svg())
+    else:
+        with whole_file(path) as scratch:
+            scratch.write_bytes(scene.printed(extension))
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    title: str
+    caption: str
+    svg: str
+
+
+_CAPTIONS = {
+    "forward-clock": "The hands wind around the face in opposite directions. A lightest "
+    "transversal (black) cuts the red hand at i, the blue hand at j and the face in between, "
+    "which forces i + j ≤ n + 1.",
+    "reverse-clock": "A forward clock with every arc reversed. Its lightest transversals force "
+    "i + j ≥ n + 1.",
+    "double-clock": "A forward clock (left) and a reverse clock (right) share y, and odd arcs join "
+    "twins on their hands. Every lightest transversal shows the same hour on both dials, and "
+    "leaves three pieces.",
+    "synchronizer": "With the hands cut at i and j, one row and one column of the grid still carry "
+    "an odd cycle. They cross at g(i, j), which weighs 1 exactly if (i, j) is an allowed pair.",
+}
+
+
+def gadget_pictures() -> list[Picture]:
+    """The four gadgets, each with a precise cut and its pieces, for inlining in a page."""
+    pictures = []
+    for family, caption in _CAPTIONS.items():
+        gadget = generate(family, n=3, **({"density": 0.5} if family == "synchronizer" else {}))
+        title = f"{family.replace('-', ' ').capitalize()}, n = 3"
+        pictures.append(Picture(family, title, caption, draw(gadget, heading=False).svg()))
+    return pictures
