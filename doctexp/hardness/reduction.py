@@ -8,6 +8,12 @@ from typing import Any, Generic, TypeVar
 
 from doctexp.core.errors import InputError
 
+TARGETS = ("bcsp4", "bcsp3", "psi", "adoct", "doct", "arc-doct", "cwc")
+
+ALPHA = 2
+"""The default alpha: solutions of the paper's own 2-approximation can be carried back."""
+
+MAX_BUDGET = 10**18
 MAX_SIZE = 2_000_000
 """The default limit on an output: vertices plus arcs, or values plus allowed pairs."""
 

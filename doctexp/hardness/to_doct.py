@@ -19,10 +19,15 @@ from doctexp.core.instance import Instance, Name
 from doctexp.core.permutations import EVEN, ODD
 from doctexp.core.problems import as_problem
 from doctexp.core.verification import verify
-from doctexp.hardness.reduction import MAX_SIZE, FreshNames, Reduction, check_size, recorded
-
-ALPHA = 2
-"""The default: solutions of the paper's own 2-approximation can be carried back."""
+from doctexp.hardness.reduction import (
+    ALPHA,
+    MAX_BUDGET,
+    MAX_SIZE,
+    FreshNames,
+    Reduction,
+    check_size,
+    recorded,
+)
 
 
 def is_plain(instance: Instance) -> bool:
@@ -40,7 +45,7 @@ def unaffordable(budget: int, alpha: float) -> int:
     if isinstance(alpha, bool) or not 1 <= alpha < math.inf:
         raise InputError(f"alpha must be a number of at least 1, not {alpha!r}")
     # Through its decimal form, since 1.15 * 100 is just under 115 in floating point.
-    return math.floor(Fraction(str(alpha)) * whole_number(budget, "budget", 0, 10**18)) + 1
+    return math.floor(Fraction(str(alpha)) * whole_number(budget, "budget", 0, MAX_BUDGET)) + 1
 
 
 class _Builder:
@@ -195,17 +200,22 @@ def dfvs_to_doct(instance: Instance, *, max_size: int = MAX_SIZE) -> Reduction[I
     return Reduction(result, _renaming(same), _renaming(owner))
 
 
-def to_cwc(instance: Instance, problem: str | None) -> Reduction[Instance]:
-    """A problem as Colorful Walk Cover on the same vertices, with exactly the same solutions.
+def to_cwc(instance: Instance, problem: str | None, step: str = "cwc") -> Reduction[Instance]:
+    """A problem as Colorful Walk Cover, with exactly the same solutions. Linear time.
 
     DOCT gives every arc the swap of two labels. OCT and Node Unique Label Cover put every arc in
-    both directions, so OCT on a graph without annotations becomes plain DOCT.
+    both directions, so OCT on a graph without annotations becomes plain DOCT. Vertices keep their
+    names, except for Arc-DOCT, whose arcs become vertices. `step` is the name to record.
     """
+    view = as_problem(instance, problem)
+    names = view.names
     if problem == "arc-doct":
-        raise InputError("the solutions of arc-doct are arcs: use arc_doct_to_doct")
-    metadata = _same_budget(instance, "cwc", problem=problem or "cwc")
-    same = _renaming(dict(zip(instance.names, instance.names, strict=True)))
-    return Reduction(replace(as_problem(instance, problem), metadata=metadata), same, same)
+        arcs = (_arc_name(instance, u, v) for u, v, _ in dict.fromkeys(instance.arcs))
+        names = tuple(map(FreshNames(), [*map(str, instance.names), *arcs]))
+    facts = {} if problem is None else {"problem": problem}
+    result = replace(view, names=names, metadata=_same_budget(instance, step, **facts))
+    image = {view.names[v]: names[v] for v in view.deletable}
+    return Reduction(result, _renaming(image), _renaming({b: a for a, b in image.items()}))
 
 
 def check_two_labels(instance: Instance) -> None:
