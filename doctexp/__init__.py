@@ -6,6 +6,7 @@ from doctexp.core.instance import Instance
 from doctexp.core.result import Interrupted, Result, Status
 from doctexp.core.verification import Verdict, Witness, verify
 from doctexp.families import generate
+from doctexp.formats import read, write
 from doctexp.solving import solve
 
 __all__ = [
@@ -19,6 +20,8 @@ __all__ = [
     "Witness",
     "__version__",
     "generate",
+    "read",
     "solve",
     "verify",
+    "write",
 ]

@@ -1,0 +1,73 @@
+"""`doctexp convert`: between graph formats, and to the input formats of solvers."""
+
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Annotated
+
+import typer
+
+from doctexp.cli import reading
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance
+from doctexp.core.problems import PROBLEMS, Endpoint, as_problem
+from doctexp.formats import write
+from doctexp.formats.registry import FORMATS
+from doctexp.formats.writing import DROPPABLE, without
+
+EXAMPLE = "doctexp convert network.sif -o network.graphml"
+
+_MODELS = ("cnf", "wcnf", "lp", "mps")
+_TARGETS = [*(name for name, format in FORMATS.items() if format.writer), *_MODELS]
+
+
+@reading.with_options
+def command(
+    file: reading.File,
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Where to write; the suffix gives the format. - is standard output.",
+        ),
+    ],
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"The format to write: {', '.join(_TARGETS)}."),
+    ] = None,
+    problem: Annotated[
+        str | None,
+        typer.Option(metavar="P", help=f"Write the instance as one of: {', '.join(PROBLEMS)}."),
+    ] = None,
+    budget: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="K", help="For cnf: ask for a cover of weight at most K."),
+    ] = None,
+    drop: Annotated[
+        list[str] | None,
+        typer.Option(metavar="WHAT", help=f"Give up some of: {', '.join(DROPPABLE)}."),
+    ] = None,
+    *,
+    options: reading.Options,
+) -> None:
+    """Write an instance in another graph format, or as CNF, WCNF, LP or MPS for a solver."""
+    target = (to or PurePath(output).suffix).casefold().lstrip(".")
+    if budget is not None and target not in _MODELS:
+        raise InputError(f"--budget is for the solver formats: {', '.join(_MODELS)}")
+    given_up = [what.strip() for part in drop or () for what in part.split(",")]
+    instance = as_problem(without(reading.load(file, options), given_up), problem)
+    if target in _MODELS:
+        from doctexp.exact.export import export
+
+        export(instance, output, format=target, budget=budget)
+    else:
+        write(_with_plain_names(instance), output, format=to)
+
+
+def _with_plain_names(view: Instance) -> Instance:
+    """The `arc-doct` view wraps the names of the original vertices."""
+    names = tuple(name.name if isinstance(name, Endpoint) else name for name in view.names)
+    if len(set(names)) < len(names):
+        raise InputError("a vertex has the name (tail, head) that arc-doct gives to an arc")
+    return replace(view, names=names)

@@ -1,0 +1,102 @@
+"""The argument and options shared by every command that reads an instance.
+
+@reading.with_options
+def command(file: reading.File, ..., *, options: reading.Options) -> None:
+    instance = reading.load(file, options)
+"""
+
+import functools
+import inspect
+import sys
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath
+from doctexp.core.instance import Instance
+from doctexp.formats.reading import read_with_format
+from doctexp.formats.registry import FORMATS
+from doctexp.formats.source import ReadOptions
+
+Options = ReadOptions
+File = Annotated[
+    str,
+    typer.Argument(metavar="FILE", help="The instance, in any format; - is standard input."),
+]
+
+
+def _options(
+    format: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="NAME",
+            help=f"FILE's format, if not detected: {', '.join(FORMATS)}.",
+        ),
+    ] = None,
+    weights: Annotated[
+        str | None,
+        typer.Option(
+            "--weights", metavar="FILE", help="Vertex weights: a name and a weight on each row."
+        ),
+    ] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ROLES",
+            help="What the columns of a table hold, in order, such as source,target,sign. "
+            "Other roles: parity, permutation, ignore.",
+        ),
+    ] = None,
+    header: Annotated[
+        bool | None,
+        typer.Option("--header/--no-header", help="Whether a table's first row names its columns."),
+    ] = None,
+    sign: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WORD=MEANING",
+            help="What a word means as a sign: +, -, both or skip. Repeatable; "
+            "the word * is every unknown one.",
+        ),
+    ] = None,
+    charset: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The character set, if not Unicode, such as cp1251."),
+    ] = None,
+) -> ReadOptions:
+    if any("=" not in pair for pair in sign or ()):
+        raise InputError("--sign takes WORD=MEANING, such as --sign binds=both")
+    signs = dict(pair.rpartition("=")[::2] for pair in sign or ())
+    return ReadOptions(
+        format=format, weights=weights, charset=charset, columns=columns, header=header, signs=signs
+    )
+
+
+def with_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the flags for reading, which it receives as its keyword `options`."""
+    shared = inspect.signature(_options).parameters
+    own = inspect.signature(command, eval_str=True).parameters
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY)
+        for name, parameter in (*own.items(), *shared.items())
+        if name != "options"
+    ]
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        options = _options(**{name: arguments.pop(name) for name in shared})
+        command(**arguments, options=options)
+
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper
+
+
+def load(file: StrPath, options: ReadOptions | None = None) -> Instance:
+    """Read an instance, and say on standard error what was read."""
+    instance, format = read_with_format(file, options or ReadOptions())
+    print(f"read: {FORMATS[format].title}, {instance.describe()}", file=sys.stderr)
+    return instance

@@ -1,0 +1,97 @@
+"""Reading a proposed cover: the JSON that `solve` writes, a JSON list, or one name a line."""
+
+import re
+from typing import Any
+
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath
+from doctexp.core.instance import Instance, Name
+from doctexp.core.result import RESULT_FORMAT_VERSION
+from doctexp.formats import json_text, names, tables
+from doctexp.formats.source import shown
+from doctexp.formats.text import content_lines, errors_in, read_text
+
+
+def read_cover(
+    path: StrPath, instance: Instance, problem: str | None = None, *, charset: str | None = None
+) -> list[Name] | None:
+    """The names in a file, as `verify` takes them; None if it is a result without a cover.
+
+    For `arc-doct` they are `(tail, head)` tuples. A name that the instance lacks is passed on as
+    it stands, for `verify` to reject.
+    """
+    text = read_text(path, charset)
+    with errors_in(path):
+        return parse_cover(text, instance, problem)
+
+
+def parse_cover(text: str, instance: Instance, problem: str | None = None) -> list[Name] | None:
+    """`read_cover` for text that is already in memory.
+
+    >>> parse_cover("2\\n", Instance.from_arcs([(1, 2)]))
+    [2]
+    """
+    spellings = names.Spellings(instance)
+    lines = list(content_lines(text, ()))
+    if lines and lines[0][1].startswith(("{", "[")) and spellings.find(lines[0][1]) is None:
+        items = _json_items(json_text.load_json(text))
+        if items is None:
+            return None
+        read = _json_arc if problem == "arc-doct" else _json_vertex
+        return [read(names.from_json(item), instance, spellings) for item in items]
+    cover: list[Name] = []
+    for number, line in lines:
+        if problem != "arc-doct" and (name := _typed_vertex(line, spellings)) is not None:
+            cover.append(name)
+        elif not line.startswith(tables.COMMENTS):
+            cover.append(_typed_arc(line, number, spellings) if problem == "arc-doct" else line)
+    return cover
+
+
+def _json_items(document: Any) -> list[Any] | None:
+    if isinstance(document, dict):
+        json_text.check_version(document, RESULT_FORMAT_VERSION)
+        if "cover" not in document:
+            raise InputError('there is no "cover"; expected what doctexp solve --json writes')
+        document = document["cover"]
+    if document is not None and not isinstance(document, list):
+        raise InputError(f'"cover" must be a list, not {shown(document)}')
+    return document
+
+
+def _json_vertex(name: Name, instance: Instance, spellings: names.Spellings) -> Name:
+    """Another program may write 7 for the vertex that a text format calls "7"."""
+    if isinstance(name, bool):
+        known = name in instance.index and instance.names[instance.index[name]] is name
+        return name if known else names.to_text(name)
+    if name in instance.index:
+        return name
+    found = spellings.find(names.to_text(name))
+    return name if found is None else found
+
+
+def _json_arc(arc: Name, instance: Instance, spellings: names.Spellings) -> Name:
+    if not isinstance(arc, tuple) or len(arc) not in (2, 3):
+        raise InputError(f"a cover for arc-doct lists arcs as [tail, head], not {shown(arc)}")
+    return (*(_json_vertex(end, instance, spellings) for end in arc[:2]), *arc[2:])
+
+
+def _typed_vertex(line: str, spellings: names.Spellings) -> Name | None:
+    """The line as it stands, or else as a spreadsheet's row of one cell."""
+    found = spellings.find(line)
+    cells = tables.split_line(line.rstrip(",;"), "\t")
+    return spellings.find(cells[0]) if found is None and len(cells) == 1 else found
+
+
+def _typed_arc(line: str, number: int, spellings: names.Spellings) -> Name:
+    """`tail head`, with the parity as a third cell where parallel arcs differ in it."""
+    plain = re.sub(r"\s->\s", "\t", line)
+    rows = [tables.split_line(plain, delimiter) for delimiter in ("\t", ";", ",", tables.SPACE)]
+    arcs = [row for row in rows if len(row) >= 2 and row[2:] in ([], ["0"], ["1"])]
+    if not arcs:
+        raise InputError(f"expected the tail and head of an arc, not {shown(line)}", line=number)
+    for row in arcs:
+        ends = [spellings.find(end) for end in row[:2]]
+        if None not in ends:
+            return (*ends, *map(int, row[2:]))
+    return tuple(arcs[0])

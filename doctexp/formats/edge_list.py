@@ -1,0 +1,309 @@
+"""Reading one arc a row: edge lists, CSV and TSV, with or without a header and signs."""
+
+import ast
+import re
+from dataclasses import replace
+
+from doctexp.core import attributes
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance
+from doctexp.formats import columns, signs
+from doctexp.formats.source import Label, Source, labeled_arcs, named_instance, reversed_arcs, shown
+from doctexp.formats.tables import SAMPLE, SPACE, Row, Table, read_table, split_line
+
+_PREFERRED = {"csv": (",", ";"), "tsv": ("\t",), "edges": (SPACE,)}
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\s+(\w+)")
+_FIX = "name the columns, as in --columns source,target,sign (or parity, or ignore)"
+
+
+def parse(source: Source) -> Instance:
+    preferred = _PREFERRED.get(source.options.format or source.suffix.lstrip("."), ())
+    table = read_table(source.text, is_header, preferred)
+    headings = _take_header(table, source)
+    if not table.rows:
+        return Instance((), (), ())
+    cells = _columns(table, headings)
+    roles = _roles(cells, headings, table, source)
+    tails, heads = (cells.pop(roles.index(role)) for role in ("source", "target"))
+    _check_ends(tails, heads, table)
+    undirected = _undirected_rows(cells, table)
+    labels = _labels(cells, roles, headings, table, source)
+    instance = named_instance(tails, heads, labels)
+    _check_comments(instance, table)
+    if headings is None and source.options.header is None:
+        _mention_counts(instance, table, source)
+    if not undirected:
+        return instance
+    index = instance.index
+    edges = labeled_arcs(
+        [index[tails[i]] for i in undirected],
+        [index[heads[i]] for i in undirected],
+        labels and [labels[i] for i in undirected],
+    )
+    return replace(instance, arcs=instance.arcs + reversed_arcs(edges))
+
+
+def is_header(row: Row) -> bool:
+    return {"source", "target"} <= {columns.heading_role(cell) for cell in row[:SAMPLE]}
+
+
+def _take_header(table: Table, source: Source) -> Row | None:
+    """Remove the header and any title above it from the table, and return its cells."""
+    wanted = source.options.header
+    if wanted is False or not table.rows:
+        return None
+    at = next((i for i, row in enumerate(table.rows[:SAMPLE]) if is_header(row)), None)
+    if at is not None and not wanted and _may_be_arc(at, table):
+        raise InputError(
+            "this row may be a header or an arc, since its words are vertices too; "
+            "say --header or --no-header",
+            line=table.lines[at],
+        )
+    if at is None:
+        at = next((i for i, row in enumerate(table.rows) if sum(map(bool, row)) > 1), 0)
+        if not wanted and not _is_unknown_header(at, table, source):
+            return _commented_header(table)
+        if not wanted:
+            source.warn("this row is taken for a header; --no-header reads it", table.lines[at])
+    headings = table.rows[at]
+    for row, line in zip(table.rows[:at], table.lines, strict=False):
+        if sum(map(bool, row)) == len(headings):
+            source.warn("this row is above the header, and is skipped", line)
+    table.drop_first(at + 1)
+    # Joined files repeat their header.
+    while len(headings) > 1 and headings in table.rows and not _may_be_arc(None, table, headings):
+        again = table.rows.index(headings)
+        del table.rows[again], table.lines[again]
+    return headings
+
+
+def _may_be_arc(at: int | None, table: Table, row: Row | None = None) -> bool:
+    """Whether a row that reads `source target` could be an arc of, say, a flow network."""
+    row = table.rows[at or 0] if row is None else row
+    if any(columns.heading_role(cell) for cell in row[2:]):
+        return False
+    ends = set(row[:2])
+    return any(
+        other != row and not ends.isdisjoint(other[:2]) and len(other) == len(row)
+        for other in table.rows
+    )
+
+
+def _is_unknown_header(at: int, table: Table, source: Source) -> bool:
+    """A first row of words above signs or numbers.
+
+    Its names must be on no other row, so that it could be on no cycle if it were an arc.
+    """
+    first, below = table.rows[at], table.rows[at + 1 : at + SAMPLE]
+    if not below or len(set(first)) < len(first) or len(first) != len(below[0]):
+        return False
+    if any(signs.meaning(cell) or signs.number(cell) is not None for cell in first):
+        return False
+    if any(signs.spelling(cell) in signs.user_meanings(source.options.signs) for cell in first):
+        return False
+    telling = [
+        all(signs.meaning(cell) or signs.number(cell) is not None for cell in column)
+        for column in zip(*below, strict=False)
+    ]
+    if not (any(telling[2:]) or (all(telling) and table.delimiter != SPACE)):
+        return False
+    ends = set(first[:2])
+    return all(ends.isdisjoint(row) for row in table.rows[at + 1 :])
+
+
+def _commented_header(table: Table) -> Row | None:
+    """A header such as `# source target sign` just above the rows."""
+    above = [comment for line, comment in table.comments if line < table.lines[0]]
+    row = split_line(above[-1].lstrip("#%/ \t"), table.delimiter) if above else []
+    named = all(columns.heading_role(cell) for cell in row[:2])
+    return row if named and is_header(row) and len(row) == len(table.rows[0]) else None
+
+
+def _columns(table: Table, headings: Row | None) -> dict[int, list[str]]:
+    """The cells by position, without the empty columns that spreadsheets leave."""
+    width = max(map(len, table.rows))
+    if headings is not None and width > len(headings):
+        for row, line in zip(table.rows, table.lines, strict=True):
+            if any(row[len(headings) :]):
+                raise InputError(
+                    f"the row has more cells than the header's {len(headings)}; "
+                    "put a name that has the delimiter in it in double quotes",
+                    line=line,
+                )
+    width = min(width, SAMPLE) if headings is None else min(len(headings), SAMPLE)
+    cells = {i: table.column(i) for i in range(width)}
+    needed = {i for i, cell in enumerate(headings or ()) if columns.heading_role(cell)}
+    return {i: column for i, column in cells.items() if i in needed or any(column)}
+
+
+def _roles(
+    cells: dict[int, list[str]], headings: Row | None, table: Table, source: Source
+) -> list[str | None]:
+    """The role of each position, where it is known without a look at the labels."""
+    roles: list[str | None] = [None] * (max(cells, default=0) + 2)
+    if source.options.columns is not None:
+        roles = [*columns.given_roles(source.options.columns)]
+    elif headings is not None and is_header(headings):
+        roles = [columns.heading_role(cell) for cell in headings]
+    else:
+        filled = [*cells, len(roles) - 1]
+        if len(filled) > 3 and not _only_signs(cells[filled[2]], words=False):
+            # The sign may also come first or between the ends.
+            filled = [i for i in filled if i not in cells or not _only_signs(cells[i], words=True)]
+            filled = filled if len(filled) > 2 else [*cells]
+        roles[filled[0]], roles[filled[-1] if len(filled) < 2 else filled[1]] = "source", "target"
+    for position, role in enumerate(roles):
+        if role in columns.ROLES[:5] and position not in cells:
+            cells[position] = table.column(position)
+    return roles
+
+
+def _only_signs(values: list[str], *, words: bool) -> bool:
+    """With `words`, a column of vertices that are all called 1 does not count."""
+    if signs.meaning(values[0]) is None:
+        return False
+    distinct = set(values)
+    return all(map(signs.meaning, distinct)) and (
+        not words or any(map(signs.is_plainly_sign, distinct))
+    )
+
+
+def _check_ends(tails: list[str], heads: list[str], table: Table) -> None:
+    for names, role in ((heads, "target"), (tails, "source")):
+        if not all(names):
+            row = names.index("")
+            raise InputError(
+                f"the row {shown(table.delimiter.join(table.rows[row]))} has no {role}; "
+                "each row is an arc, and a comment starts with #",
+                line=table.lines[row],
+            )
+        if table.delimiter != SPACE and "\n" in "".join(names):
+            row = next(i for i, name in enumerate(names) if "\n" in name)
+            raise InputError("a quoted name runs past the end of the line", line=table.lines[row])
+
+
+def _konect(table: Table) -> tuple[str, str]:
+    """The kinds of graph and of weight in the first line of a file from KONECT."""
+    match = _KONECT.fullmatch(table.comments[0][1]) if table.comments else None
+    return (match[1], match[2]) if match else ("", "")
+
+
+def _undirected_rows(cells: dict[int, list[str]], table: Table) -> list[int]:
+    """The rows that KONECT's first line or Gephi's Type column declares undirected."""
+    kind, _ = _konect(table)
+    if kind == "bip":
+        raise InputError("a bipartite file from KONECT gives two vertices each number", line=1)
+    kinds = {"directed", "undirected"}
+    for position, values in cells.items():
+        if values[0].casefold() in kinds and {value.casefold() for value in values} <= kinds:
+            del cells[position]
+            return [i for i, value in enumerate(values) if value.casefold() == "undirected"]
+    return list(range(len(table.rows))) if kind == "sym" else []
+
+
+def _labels(
+    cells: dict[int, list[str]],
+    roles: list[str | None],
+    headings: Row | None,
+    table: Table,
+    source: Source,
+) -> list[Label] | None:
+    line_of = table.lines.__getitem__
+    if source.options.columns is not None:
+        for position, role in enumerate(roles):
+            if role and role in columns.ROLES[2:5]:
+                return columns.labels_by_role(role, cells[position], source, line_of)
+        return None
+    if not cells:
+        return None
+    if headings is None:
+        return _unnamed_labels(cells, table, source)
+    named = {headings[i] or f"column {i + 1}": values for i, values in cells.items()}
+    if len(named) < len(cells):
+        raise InputError(f"two columns have the same heading; {_FIX}")
+    labels = columns.guess_labels(named, source, line_of, fix=_FIX)
+    if labels is None:
+        source.warn(f"no signs in {shown(list(named))[1:-1]}, so every arc is odd; or else {_FIX}")
+    return labels
+
+
+def _unnamed_labels(
+    cells: dict[int, list[str]], table: Table, source: Source
+) -> list[Label] | None:
+    """The labels in the first column beside the ends, when there is no header to name it."""
+    position, values = next(iter(cells.items()))
+    line_of = table.lines.__getitem__
+    if weight := _konect(table)[1]:
+        signed = "signed" in weight
+        return columns.labels_by_role("sign", values, source, line_of) if signed else None
+    if values[0].startswith("{"):
+        return _networkx_labels(values, table)
+    if "*" in (source.options.signs or ()) or columns.holds_signs(values, source):
+        for later in list(cells.values())[1:]:
+            if table.delimiter == SPACE and not all(later):
+                row = next(i for i, value in enumerate(later) if bool(value) != bool(later[0]))
+                raise _uneven(table, row)
+        return signs.read_signs(values, source.options.signs, line_of)
+    if not all(values):
+        raise _uneven(table, next(i for i, v in enumerate(values) if bool(v) != bool(values[0])))
+    sizes = {signs.number(value) for value in set(values)}
+    # Some tools write 1 and 2 for activation and inhibition.
+    if len(cells) == 1 and all(size and size > 0 for size in sizes) and not sizes <= {1, 2}:
+        source.warn(
+            f"column {position + 1} is taken for arc weights, which do not count; or {_FIX}"
+        )
+        return None
+    examples = ", ".join(map(shown, list(dict.fromkeys(values))[:3]))
+    doubt = "are no known signs" if None in sizes else "may be signs, parities or weights"
+    raise InputError(
+        f"column {position + 1} has values ({examples}) that {doubt}; {_FIX}", line=table.lines[0]
+    )
+
+
+def _uneven(table: Table, row: int) -> InputError:
+    return InputError(
+        f"this row has {sum(map(bool, table.rows[row]))} cells and line {table.lines[0]} has "
+        f"{sum(map(bool, table.rows[0]))}; put a name with spaces in double quotes, or {_FIX}",
+        line=table.lines[row],
+    )
+
+
+def _networkx_labels(values: list[str], table: Table) -> list[Label]:
+    """`networkx.write_edgelist` ends each row with the attributes, as a Python dict."""
+    data = {}
+    for value in dict.fromkeys(values):
+        try:
+            data[value] = dict(ast.literal_eval(value if len(value) < 10_000 else ""))
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            line = table.lines[values.index(value)]
+            raise InputError(f"{shown(value)} is not a dict of attributes", line=line) from None
+    count = attributes.label_count(None, data.values())
+    labels: dict[str, Label] = {}
+    for value, given in data.items():
+        try:
+            labels[value] = (attributes.arc_permutation(given, count),)
+        except InputError as error:
+            raise InputError(error.cause, line=table.lines[values.index(value)]) from None
+    return [labels[value] for value in values]
+
+
+def _check_comments(instance: Instance, table: Table) -> None:
+    """An arc from a vertex called `#tag` must not vanish as a comment."""
+    starts = {"".join(split_line(text, table.delimiter)[:1]): line for line, text in table.comments}
+    for name in starts.keys() & instance.names if starts else ():
+        raise InputError(
+            f"this looks like a comment, but {shown(name)} is a vertex; put it in double quotes",
+            line=starts[name],
+        )
+
+
+def _mention_counts(instance: Instance, table: Table, source: Source) -> None:
+    """Some lists start with the numbers of vertices and arcs, which look just like an arc."""
+    first = table.rows[0]
+    if first[1:] == [str(len(table.rows) - 1)] and first[0] in map(
+        str, (instance.n, instance.n - 1)
+    ):
+        source.warn(
+            "this row is read as an arc; if it counts the vertices and arcs, say --header",
+            table.lines[0],
+        )

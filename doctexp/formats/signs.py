@@ -1,0 +1,103 @@
+"""The ways in which people write the sign of an arc."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+
+from doctexp.core.errors import InputError
+from doctexp.core.permutations import EVEN, ODD
+from doctexp.formats.source import Label, shown
+
+POSITIVE: Label = (EVEN,)
+NEGATIVE: Label = (ODD,)
+BOTH: Label = (EVEN, ODD)
+SKIP: Label = ()
+
+LineOf = Callable[[int], int | None]
+"""The line of the file that the i-th value came from."""
+
+_SPELLINGS = {
+    POSITIVE: """+ -> → plus pos positive positively even act activate activates activated
+        activating activation activator stimulate stimulates stimulation induce induces induction
+        promote promotes promotion increase increases enhance enhances up upregulate upregulates
+        upregulation excitatory excitation positiveregulation positiveinfluence""",
+    NEGATIVE: """- -| ⊣ minus neg negative negatively odd inh inhibit inhibits inhibited inhibiting
+        inhibition inhibitor inhibitory repress represses repression repressor suppress suppresses
+        suppression decrease decreases down downregulate downregulates downregulation inactivate
+        inactivates inactivation negativeregulation negativeinfluence""",
+    BOTH: "+- -+ +/- -/+ ± -? both dual",
+}
+_WORDS = {word: label for label, words in _SPELLINGS.items() for word in words.split()}
+_MINUS_SIGNS = str.maketrans(
+    {**dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-"), "\uff0b": "+"}
+)
+_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)(e[+-]?[0-9]+)?")
+
+UNSIGNED = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interactswith"})
+"""Cytoscape's kinds of interaction that carry no sign."""
+
+
+def spelling(value: str) -> str:
+    """One spelling for `Up-regulates`, `up regulates` and so on, and for every kind of minus.
+
+    >>> spelling("Up-regulates"), spelling("\u22121")
+    ('upregulates', '-1')
+    """
+    # A spreadsheet's apostrophe keeps `+` from being taken for a formula.
+    word = value.translate(_MINUS_SIGNS).strip().casefold().removeprefix("'")
+    word = word[1:-1] if word.startswith("(") and word.endswith(")") else word
+    return re.sub(r"[\s_]|(?<=[a-z])-(?=[a-z])", "", word)
+
+
+def number(value: str) -> float | None:
+    word = spelling(value)
+    return float(word.replace(",", ".")) if _NUMBER.fullmatch(word) else None
+
+
+def meaning(value: str) -> Label | None:
+    """The sign that a symbol, a word or the number 1 or -1 stands for."""
+    size = number(value)
+    if size is not None:
+        return {1.0: POSITIVE, -1.0: NEGATIVE}.get(size)
+    word = spelling(value)
+    # SIGNOR adds the mechanism: "up-regulates activity".
+    return _WORDS.get(re.sub(r"(?<=regulates)(activity|quantity).*", "", word))
+
+
+def is_plainly_sign(value: str) -> bool:
+    """A bare 1 is not: it may as well be a parity or a weight."""
+    return meaning(value) is not None and (number(value) != 1 or spelling(value).startswith("+"))
+
+
+def user_meanings(given: Mapping[str, str] | None) -> dict[str, Label]:
+    """The meanings that `--sign WORD=MEANING` gives; the word `*` is every unknown one."""
+    meanings = {}
+    for word, name in (given or {}).items():
+        label = SKIP if name == "skip" else meaning(str(name))
+        if label is None:
+            raise InputError(
+                f"--sign: {shown(word)} may mean +, -, both or skip, not {shown(name)}"
+            )
+        meanings[spelling(word)] = label
+    return meanings
+
+
+def read_signs(
+    values: Sequence[str], given: Mapping[str, str] | None, line_of: LineOf, *, sized: bool = False
+) -> list[Label]:
+    """The label of each value. With `sized`, any number but 0 counts by its sign."""
+    own = user_meanings(given)
+    labels = {}
+    for value in dict.fromkeys(values):
+        label = own.get(spelling(value), meaning(value))
+        if label is None and sized and (size := number(value)):
+            label = POSITIVE if size > 0 else NEGATIVE
+        label = own.get("*") if label is None else label
+        if label is None:
+            cause = f"{shown(value)} is not a known sign" if value else "the arc has no sign"
+            raise InputError(
+                f"{cause}; say what it means with --sign {shown(value + '=both')} "
+                "(or =+, =-, =skip; the word * stands for all that are unknown)",
+                line=line_of(values.index(value)),
+            )
+        labels[value] = label
+    return list(map(labels.__getitem__, values))

@@ -1,0 +1,156 @@
+"""`write`: from an instance to a file, with nothing lost that the user did not give up."""
+
+import gzip
+import os
+import re
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from doctexp.core.errors import InputError, InputWarning
+from doctexp.core.files import StrPath, whole_file
+from doctexp.core.instance import Instance
+from doctexp.core.permutations import ODD
+from doctexp.core.problems import as_problem
+from doctexp.formats import limits, names
+from doctexp.formats.registry import BY_SUFFIX, FORMATS, Format, format_name, suffix_of
+from doctexp.formats.source import Source, collector_paused, shown
+from doctexp.formats.text import tidy
+
+DROPPABLE = ("signs", "weights", "undeletable")
+
+
+def write(
+    instance: Instance, path: StrPath, *, format: str | None = None, drop: Iterable[str] = ()
+) -> None:
+    """Write an instance, whole or not at all, in the `format` that the suffix names by default.
+
+    `-` is standard output (JSON by default), and a path that ends in `.gz` is gzipped. Raises
+    `InputError` if the format would lose something that can change the optimum; `drop` gives up
+    "signs", "weights" or "undeletable" beforehand. Other losses get an `InputWarning`.
+    """
+    target = os.fspath(path)
+    try:
+        with collector_paused():
+            data = dumps(without(instance, drop), format or _format_for(target)).encode()
+    except InputError as error:
+        raise InputError(error.cause, None if target == "-" else target) from None
+    if len(data) > limits.MAX_BYTES:
+        _warn(f"{target} is larger than the {limits.MAX_BYTES >> 20} MiB that doctexp reads")
+    if target == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        return
+    with whole_file(path) as scratch:
+        packed = target.casefold().endswith(".gz")
+        scratch.write_bytes(gzip.compress(data, 6, mtime=0) if packed else data)
+
+
+def dumps(instance: Instance, format: str) -> str:
+    """The text that `write` puts in a file."""
+    name = format_name(format)
+    chosen = FORMATS[name]
+    if chosen.writer is None:
+        raise InputError("signs do not determine Boolean rules, so .bnet is not written; use .aeon")
+    if name == "json":
+        return chosen.dumps(instance)
+    _refuse_losses(instance, chosen)
+    named = _numbered(instance) if chosen.spelling is None else _spelled(instance, chosen)
+    text = chosen.dumps(named)
+    if chosen.reader in ("edge_list", "sif"):
+        _check_reading(text, named, chosen)
+    _mention_losses(named, chosen)
+    return text
+
+
+def _format_for(target: str) -> str:
+    name = "json" if target == "-" else BY_SUFFIX.get(suffix_of(target))
+    if name is None:
+        suffixes = ", ".join(format.suffixes[0] for format in FORMATS.values() if format.writer)
+        raise InputError(f"the suffix names no format; use one of {suffixes}")
+    return name
+
+
+def without(instance: Instance, drop: Iterable[str]) -> Instance:
+    for what in [drop] if isinstance(drop, str) else drop:
+        if what not in DROPPABLE:
+            raise InputError(f"--drop takes {', '.join(DROPPABLE)}, not {shown(what)}")
+        if what == "signs":
+            instance = as_problem(instance, "doct")
+        else:
+            weights = [w and 1 if what == "weights" else w or 1 for w in instance.weights]
+            instance = replace(instance, weights=tuple(weights))
+    return instance
+
+
+def _refuse_losses(instance: Instance, format: Format) -> None:
+    signed = instance.labels == 2 and any(arc[2] != ODD for arc in instance.arcs)
+    weighted = any(weight not in (1, None) for weight in instance.weights)
+    features = (
+        ("labels", instance.labels != 2, f"permutations of {instance.labels} labels", "signs"),
+        ("signs", signed, "signs", "signs"),
+        ("weights", weighted, "vertex weights", "weights"),
+        ("undeletable", None in instance.weights, "undeletable vertices", "undeletable"),
+    )
+    lost = [(what, flag) for key, has, what, flag in features if has and key not in format.holds]
+    if lost:
+        raise InputError(
+            f"{format.title} cannot hold {' or '.join(what for what, _ in lost)}; write .json, "
+            f".graphml or .gml, or give them up with --drop {','.join(flag for _, flag in lost)}"
+        )
+
+
+def _mention_losses(instance: Instance, format: Format) -> None:
+    if format.spelling is None and not names.is_numbered(instance):
+        _warn(f"{format.title} numbers the vertices from 1; their names are in comments")
+    if "isolated" not in format.holds:
+        isolated = instance.n - len({v for arc in instance.arcs for v in arc[:2]})
+        if isolated:
+            _warn(f"{format.title} cannot hold isolated vertices: {isolated:,} left out")
+    if "parallel" not in format.holds and (copies := instance.m - len(set(instance.arcs))):
+        _warn(f"{format.title} cannot hold repeated arcs: {copies:,} left out")
+
+
+def _numbered(instance: Instance) -> Instance:
+    """If the names are 1..n in some order, each vertex keeps its own number."""
+    position = {str(name): v for v, name in enumerate(instance.names)}
+    order = [position[key] for v in range(instance.n) if (key := str(v + 1)) in position]
+    return instance.induced(order) if len(order) == instance.n else instance
+
+
+def _spelled(instance: Instance, format: Format) -> Instance:
+    """The instance with names that are strings which the format gives back."""
+    spelled = [names.to_text(name) for name in instance.names]
+    allowed = re.compile(rf"(?!.*[\ud800-\udfff]){format.spelling}", re.DOTALL)
+    for name in spelled:
+        if not allowed.fullmatch(name) or (
+            "undeletable" not in format.holds and tidy(name) != name
+        ):
+            raise InputError(f"{format.title} cannot hold the name {shown(name)}; write .json")
+    for name, count in Counter(spelled).items():
+        if count > 1:
+            raise InputError(f"two vertices would both be called {shown(name)}; write .json")
+    return replace(instance, names=tuple(spelled))
+
+
+def _check_reading(text: str, instance: Instance, format: Format) -> None:
+    """These readers make guesses, and odd names must not be able to mislead them."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        try:
+            again = format.parse(Source(text, suffix=format.suffixes[0]))
+        except InputError:
+            again = None
+    if again is None or _named_arcs(again) != _named_arcs(instance):
+        raise InputError(f"as {format.title} this instance would be misread; write .json")
+
+
+def _named_arcs(instance: Instance) -> object:
+    name = instance.names
+    return instance.labels, [(name[u], name[v], p) for u, v, p in instance.arcs]
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
