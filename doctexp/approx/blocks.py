@@ -1,0 +1,100 @@
+"""One block of the ordered partition: which terminals it can hold, its labeling, and its cover."""
+
+import heapq
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from doctexp.approx.flows import Capacities, Flow, capacities
+from doctexp.approx.monitor import Monitor
+from doctexp.approx.obstructions import Labeling, Obstructions, root_labels
+from doctexp.approx.restricted import Route
+from doctexp.approx.separators import Vertices, reach
+from doctexp.approx.torso import bundle
+from doctexp.core.instance import Instance
+
+
+@dataclass(frozen=True)
+class Block:
+    """A block W_i with its labeling, and its shares of the sets X and Z."""
+
+    labeling: Labeling
+    x: Vertices
+    z: Vertices
+
+
+def first_blocks(
+    instance: Instance, terminals: Sequence[int], k: int, capacity: Capacities, monitor: Monitor
+) -> Iterator[tuple[list[int], list[int]]]:
+    """Each nonempty set of terminals that can be cut from the rest within `k`, with that rest.
+
+    Terminals are placed one at a time, and one flow is carried along to drop a placement early.
+    """
+    branches: list[tuple[list[int], list[int], Flow]] = [
+        ([], [], Flow(instance.successors, capacity, monitor.deadline))
+    ]
+    while branches:
+        block, rest, flow = branches.pop()
+        if block and rest and not flow.maximize(block, set(rest), k):
+            continue
+        if len(block) + len(rest) < len(terminals):
+            v = terminals[len(block) + len(rest)]
+            branches += [(block, [*rest, v], flow.copy()), ([*block, v], rest, flow)]
+        elif block:
+            yield block, rest
+
+
+def bundled_component(instance: Instance, block: Sequence[int], capacity: Capacities) -> Vertices:
+    """The strong component of the block once it is bundled, whatever its labeling."""
+    forward = reach(instance.successors, block, capacity)
+    return frozenset(forward & reach(instance.predecessors, block, capacity))
+
+
+class BlockCovers:
+    """`lem:skew_sep_empty` for one block: Restricted CWC on its component, for any labeling."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        block: Sequence[int],
+        component: Vertices,
+        route: Route,
+        monitor: Monitor,
+    ) -> None:
+        self._vertices = [*block, *sorted(component.difference(block))]
+        self._size, self._route, self._monitor = len(block), route, monitor
+        # The block comes first, so that a labeling is a tuple.
+        self._part = instance.induced(self._vertices).with_undeletable(range(len(block)))
+
+    def cover(self, labels: Sequence[int], k: int) -> Vertices | None:
+        """A lightest cover within `k` that lets the block's vertices have these labels."""
+        self._monitor.count("guesses", "labelings")
+        shown = ", ".join(f"{{}} = {label}" for label in sorted(set(labels)))
+        classes = ([v for v, a in enumerate(labels) if a == b] for b in sorted(set(labels)))
+        self._monitor.say(3, f"bundle with the labels {shown}", self._part, *classes)
+        bundled = bundle(self._part, dict(enumerate(labels)))
+        found = self._route(bundled, 0, labels[0], k, self._monitor)
+        return None if found is None else frozenset(self._vertices[v] for v in found)
+
+    def lightest(self, k: int) -> tuple[Labeling, Vertices] | None:
+        """The labeling with the lightest cover within `k`, and that cover.
+
+        Labels are given one at a time, and a prefix is dropped once its conflicts exceed `k`.
+        """
+        part = self._part
+        obstructions, weight = Obstructions(part, self._monitor.deadline), capacities(part)
+        best = None
+        ticket = itertools.count(0, -1)
+        heap: list[tuple[float, int, tuple[int, ...]]] = [(0, 0, ())]
+        while heap and heap[0][0] <= k:
+            bound, _, labels = heapq.heappop(heap)
+            if len(labels) < self._size:
+                for label in range(part.labels) if labels else root_labels(part.labels):
+                    longer = (*labels, label)
+                    own = obstructions.labeling_bound(dict(enumerate(longer)), weight, k)
+                    if own <= k:
+                        heapq.heappush(heap, (max(bound, own), next(ticket), longer))
+            elif (z := self.cover(labels, k)) is not None:
+                best = dict(zip(self._vertices, labels, strict=False)), z
+                k = part.weight_of(map(self._vertices.index, z)) - 1
+        return best
