@@ -75,6 +75,18 @@ class Claim:
             raise InputError(f"unknown profile {profile!r}; choose from {', '.join(PROFILES)}")
         return {**self.quick, **(self.full if profile == "full" else {})}
 
+    def entry(self, profile: str) -> dict[str, Any]:
+        """What is known of it before it is checked."""
+        return {
+            "claim": self.id,
+            "paper_label": self.paper_label,
+            "method": self.method,
+            "sizes": self.sizes.format(**self.arguments(profile)),
+            "form": self.form,
+            "expected": self.expected,
+            "statement": self.statement,
+        }
+
     def run(self, profile: str = "quick") -> "Outcome":
         """Check cases until one fails."""
         arguments = self.arguments(profile)
@@ -90,7 +102,7 @@ class Claim:
             cases += case
         if not cases:
             raise AssertionError(f"the check of {self.id} saw no case; this is a bug in doctexp")
-        sizes = self.sizes.format(**arguments)
+        sizes = self.entry(profile)["sizes"]
         return Outcome(self, sizes, cases, counterexample, time.perf_counter() - started)
 
 
@@ -112,6 +124,12 @@ class Outcome:
     @property
     def as_expected(self) -> bool:
         return self.verdict == self.claim.expected
+
+    def surprise(self) -> str:
+        """A line that reports an unexpected verdict."""
+        claim, found = self.claim, self.counterexample
+        why = "no counterexample was found" if found is None else found.summary
+        return f"{claim.id} is {self.verdict} and should be {claim.expected}: {why}"
 
     def files(self) -> dict[str, str]:
         """The counterexample, if there is one, by its path in the output folder."""

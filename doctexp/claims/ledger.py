@@ -10,7 +10,14 @@ from doctexp.core.errors import InputError
 # Modules of this package that define `CLAIMS`, in the order of the paper.
 MODULES = (
     # Section 3: the gadgets
-    "clock_cuts",
+    "gadgets.separators",
+    "gadgets.colorings",
+    "gadgets.cycle_types",
+    "gadgets.clock_cuts",
+    "gadgets.clock_pieces",
+    "gadgets.synchronizer_cuts",
+    "gadgets.synchronizer_pieces",
+    "gadgets.structure",
     # Sections 3 and 4: the reductions
     # Section 5: the approximation
 )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from doctexp.core.digraph import reachable
 from doctexp.core.instance import Instance, Name
 from doctexp.hardness.gadget import (
     LEAST_K,
@@ -15,6 +14,7 @@ from doctexp.hardness.gadget import (
     hand,
     names_of,
     path,
+    strong_component,
     vertex,
 )
 
@@ -143,10 +143,6 @@ def double_clock_pieces(clock: Instance, cut: Iterable[Name]) -> Pieces:
     No path leads from a piece to a later one.
     """
     removed = set(clock.indices(cut))
-    x, z = (
-        reachable(clock.successors, [root], removed)
-        & reachable(clock.predecessors, [root], removed)
-        for root in clock.indices("xz")
-    )
+    x, z = (strong_component(clock, root, removed) for root in clock.indices("xz"))
     y = set(range(clock.n)) - removed - x - z
     return {"x": names_of(clock, x), "y": names_of(clock, y), "z": names_of(clock, z)}

@@ -10,11 +10,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from doctexp.core.attributes import MAX_WEIGHT, whole_number
+from doctexp.core.digraph import reachable
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
 from doctexp.core.permutations import BY_PARITY
 
 LEAST_K = 100
+HEAVY = 2 * LEAST_K + 1
+"""The weight 2k + 1 at the least k."""
 LIGHT = 10
 """The weight of a pink, azure or time vertex."""
 
@@ -89,3 +92,9 @@ def annotate(
 
 def names_of(gadget: Instance, vertices: Iterable[int]) -> frozenset[Name]:
     return frozenset(gadget.names[v] for v in vertices)
+
+
+def strong_component(gadget: Instance, root: int, removed: set[int]) -> set[int]:
+    """The vertices that both reach `root` and are reachable from it."""
+    ahead = reachable(gadget.successors, [root], removed)
+    return ahead & reachable(gadget.predecessors, [root], removed)

@@ -17,6 +17,7 @@ from doctexp.hardness.gadget import (
     hand,
     names_of,
     path,
+    strong_component,
     vertex,
 )
 
@@ -78,15 +79,17 @@ def synchronizer_cut(i: int, j: int) -> Cut:
 def synchronizer_pieces(gadget: Instance, cut: Iterable[Name]) -> Pieces:
     """The pieces "x", "l_x", "y", "l_z" and "z" that a precise cut leaves (`def:syncPieces`).
 
-    No path leads from a piece to a later one.
+    No path leads from a piece to a later one. The paper's "y" is the strong component of y, which
+    leaves hand vertices in no piece when the cut is on the grid's border: here "y" has them too.
     """
     removed = set(gadget.indices(cut))
     forward, backward = gadget.successors, gadget.predecessors
     source, middle, sink = gadget.indices("xyz")
     x = reachable(forward, [source], removed)
-    y = reachable(forward, [middle], removed) & reachable(backward, [middle], removed)
+    component = strong_component(gadget, middle, removed)
     z = reachable(backward, [sink], removed)
-    l_x = reachable(backward, x, removed | y) - x
-    l_z = reachable(forward, z, removed | y) - z
+    l_x = reachable(backward, x, removed | component) - x
+    l_z = reachable(forward, z, removed | component) - z
+    y = set(range(gadget.n)) - removed - x - l_x - l_z - z
     pieces = {"x": x, "l_x": l_x, "y": y, "l_z": l_z, "z": z}
     return {key: names_of(gadget, piece) for key, piece in pieces.items()}

@@ -1,0 +1,1 @@
+"""The statements on clocks, consistent colorings and synchronizers."""

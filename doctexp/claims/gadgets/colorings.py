@@ -1,0 +1,182 @@
+"""Bipartiteness and consistent functions, on every small digraph.
+
+A set of arcs is a bit mask, and so is a coloring: bit v is set where v is white. These checks work
+from the definitions, and use none of the project's graph routines.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from doctexp.claims.claim import Cases, Claim, Counterexample
+from doctexp.core.instance import Instance
+
+MOST_WITH_LOOPS = 3
+
+
+class Digraphs:
+    """All digraphs on the vertices 0..n-1."""
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        pairs = itertools.product(range(n), repeat=2)
+        self.pairs = [(u, v) for u, v in pairs if u != v or n <= MOST_WITH_LOOPS]
+        self.all = range(1 << len(self.pairs))
+        self.cycles = [
+            self.arcs_where(lambda u, v, c=cycle: (u, v) in itertools.pairwise([*c, c[0]]))
+            for length in range(1 if n <= MOST_WITH_LOOPS else 2, n + 1)
+            for cycle in itertools.permutations(range(n), length)
+            if cycle[0] == min(cycle)
+        ]
+        self.odd_cycles = [cycle for cycle in self.cycles if cycle.bit_count() % 2]
+        # For each coloring, the arcs whose ends differ.
+        self.mixed = [
+            self.arcs_where(lambda u, v, f=f: (f >> u ^ f >> v) & 1) for f in range(1 << n)
+        ]
+        # For each proper vertex set, the arcs that leave it.
+        self.leaving = [
+            self.arcs_where(lambda u, v, s=s: s >> u & ~s >> v & 1) for s in range(1, (1 << n) - 1)
+        ]
+
+    def arcs_where(self, holds: Callable[..., object]) -> int:
+        return sum(1 << bit for bit, pair in enumerate(self.pairs) if holds(*pair))
+
+    def is_strong(self, arcs: int) -> bool:
+        return all(arcs & cut for cut in self.leaving)
+
+    def cycles_in(self, arcs: int) -> list[int]:
+        return [cycle for cycle in self.cycles if cycle & arcs == cycle]
+
+    def has_odd_cycle(self, arcs: int) -> bool:
+        return any(cycle & arcs == cycle for cycle in self.odd_cycles)
+
+    def consistent_labelings(self, arcs: int) -> set[int]:
+        """The sets of 1-labeled arcs for which some function is consistent."""
+        return {arcs & mixed for mixed in self.mixed}
+
+    def case(self, holds: bool, arcs: int, odd: int, fault: str) -> int | Counterexample:
+        if holds:
+            return 1
+        present = [(*pair, odd >> i & 1) for i, pair in enumerate(self.pairs) if arcs >> i & 1]
+        digraph = Instance.from_arcs(present, vertices=range(self.n))
+        return Counterexample(f"This digraph {fault}.", digraph)
+
+
+def _submasks(mask: int) -> Iterator[int]:
+    part = mask
+    while part:
+        yield part
+        part = (part - 1) & mask
+    yield 0
+
+
+def _any_odd(cycles: list[int], odd: int) -> bool:
+    return any((cycle & odd).bit_count() % 2 for cycle in cycles)
+
+
+def underlying_bipartite(digraphs: Digraphs) -> Cases:
+    for arcs in digraphs.all:
+        if not digraphs.has_odd_cycle(arcs) and digraphs.is_strong(arcs):
+            bipartite = arcs in digraphs.consistent_labelings(arcs)
+            yield digraphs.case(bipartite, arcs, arcs, "is not bipartite")
+
+
+def certificate(digraphs: Digraphs) -> Cases:
+    allowed = set()
+    for block in itertools.product(range(digraphs.n), repeat=digraphs.n):
+        onward = digraphs.arcs_where(lambda u, v, b=block: b[u] < b[v])
+        within = digraphs.arcs_where(lambda u, v, b=block: b[u] == b[v])
+        allowed |= {onward | within & mixed for mixed in digraphs.mixed}
+    certified = {arcs for most in allowed for arcs in _submasks(most)}
+    for arcs in digraphs.all:
+        holds = (arcs in certified) != digraphs.has_odd_cycle(arcs)
+        yield digraphs.case(holds, arcs, arcs, "has both or neither of a certificate and a cycle")
+
+
+def consistent_implies_no_odd_cycle(digraphs: Digraphs) -> Cases:
+    for arcs in digraphs.all:
+        cycles = digraphs.cycles_in(arcs)
+        for odd in sorted(digraphs.consistent_labelings(arcs)):
+            yield digraphs.case(not _any_odd(cycles, odd), arcs, odd, "has an odd cycle")
+
+
+def swap_consistent(digraphs: Digraphs) -> Cases:
+    # Only the vertex set of the subgraph matters, so it may as well have all its 0-labeled arcs.
+    for part in range(1, 1 << digraphs.n):
+        inside = digraphs.arcs_where(lambda u, v, s=part: s >> u & s >> v & 1)
+        splits = [digraphs.mixed[side] & inside for side in _submasks(part) if 0 < side < part]
+        black = [mixed for white, mixed in enumerate(digraphs.mixed) if not white & part]
+        for arcs in digraphs.all:
+            for odd in sorted(digraphs.consistent_labelings(arcs)):
+                if all(arcs & ~odd & split for split in splits):
+                    holds = any(arcs & mixed == odd for mixed in black)
+                    yield digraphs.case(holds, arcs, odd, f"cannot be black on the set {part:b}")
+
+
+def color_strongly_connected(digraphs: Digraphs) -> Cases:
+    for arcs in filter(digraphs.is_strong, digraphs.all):
+        cycles, consistent = digraphs.cycles_in(arcs), digraphs.consistent_labelings(arcs)
+        for odd in _submasks(arcs):
+            if not _any_odd(cycles, odd):
+                yield digraphs.case(odd in consistent, arcs, odd, "has no consistent function")
+
+
+def _each_order(check: Callable[[Digraphs], Cases], n: int) -> Cases:
+    for order in range(1, n + 1):
+        yield from check(Digraphs(order))
+
+
+def _claim(
+    id: str, paper_label: str, check: Callable[[Digraphs], Cases], full: int, statement: str
+) -> Claim:
+    return Claim(
+        id=id,
+        paper_label=paper_label,
+        statement=statement,
+        method="enumeration of all digraphs",
+        check=partial(_each_order, check),
+        sizes=f"1..{{n}} vertices, with loops up to {MOST_WITH_LOOPS}",
+        quick={"n": 4},
+        full={"n": full},
+    )
+
+
+CLAIMS = [
+    _claim(
+        "odd-cycle-certificate",
+        "intro:certificate",
+        certificate,
+        4,
+        "A digraph has no odd cycle exactly if its vertices split into an ordered list of "
+        "bipartite blocks with no arc from a block to an earlier one.",
+    ),
+    _claim(
+        "underlying-bipartite",
+        "prop:underlyingBipartite",
+        underlying_bipartite,
+        5,
+        "A strongly connected digraph without an odd cycle has a bipartite underlying graph.",
+    ),
+    _claim(
+        "consistent-no-odd-cycle",
+        "obs:consistentImplyNoOdd",
+        consistent_implies_no_odd_cycle,
+        4,
+        "A labeled digraph with a consistent function has no odd cycle.",
+    ),
+    _claim(
+        "consistent-swap",
+        "lem:swapEllConsistent",
+        swap_consistent,
+        4,
+        "If there is a consistent function, then there is one that is black on any given "
+        "connected subgraph of 0-labeled arcs.",
+    ),
+    _claim(
+        "consistent-strong",
+        "lem:colorStronglyConnected",
+        color_strongly_connected,
+        4,
+        "A strongly connected labeled digraph without an odd cycle has a consistent function.",
+    ),
+]
