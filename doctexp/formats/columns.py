@@ -16,8 +16,8 @@ _SUFFIX = f"{_THING}?(id|name|label|symbol|genesymbol)?s?"
 _HEADINGS = {
     "source": f"(source|src|from|tail|origin|start|regulator|tf|upstream|parent|sender){_SUFFIX}"
     f"|{_THING}[1a]|transcriptionfactor",
-    "target": f"(target|tgt|trg|dst|dest|destination|to|head|end|regulated|downstream|child|receiver)"
-    f"{_SUFFIX}|{_THING}[2b]",
+    "target": f"(target|tgt|trg|dst|dest|destination|to|head|end|regulated|downstream|child"
+    f"|receiver){_SUFFIX}|{_THING}[2b]",
     "sign": "(edge|arc|interaction|regulation)?(signs?|polarity)",
     "parity": "parity",
     "permutation": "permutation",

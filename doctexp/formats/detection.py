@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from doctexp.core.errors import InputError
-from doctexp.formats import aeon, columns, metis, signs, tables
+from doctexp.formats import aeon, bnet, columns, metis, signs, tables
 from doctexp.formats.edge_list import is_header
 from doctexp.formats.registry import BY_SUFFIX
 from doctexp.formats.source import Source
@@ -15,7 +15,7 @@ _OPENINGS = {
     "json": r'\{\s*("[^"]*"\s*:|\}?\s*$)|\[\s*[\[{]',
     "graphml": r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
     "gml": r'((Creator|Version)\s+("[^"]*"|\S+)\s+)*graph\s*\[',
-    "bnet": r"targets\s*,\s*(factors|functions)",
+    "bnet": bnet.HEADER,
 }
 _DIMACS = re.compile(r"p\s+[A-Za-z]+\s+\d+\s+\d+")
 _DOT = re.compile(r"(strict\s+)?(di)?graph\b[^{\n]*\s*\{\s")
@@ -78,7 +78,11 @@ def _by_lines(lines: list[str], source: Source) -> str | None:
             return "bnet"
     rows = [line.split("\t") if "\t" in line else line.split() for line in lines]
     arcs = [row for row in rows if len(row) > 1]
-    if arcs and all(_is_relation(row[1]) for row in arcs) and any(len(row) > 2 for row in arcs):
+    if (
+        arcs
+        and all(signs.is_relation(row[1]) for row in arcs)
+        and any(len(row) > 2 for row in arcs)
+    ):
         return None if all(columns.holds_signs(row[2:3], source) for row in arcs) else "sif"
     return None
 
@@ -88,8 +92,3 @@ def _arrow(line: str) -> str | None:
         return "$"
     parts = aeon.ARROW.split(line, maxsplit=1)
     return parts[1] if len(parts) == 3 and len(parts[0].split()) == 1 and parts[2] else None
-
-
-def _is_relation(word: str) -> bool:
-    is_sign = signs.meaning(word) is not None and signs.number(word) is None
-    return is_sign or signs.spelling(word) in signs.UNSIGNED

@@ -9,7 +9,7 @@ from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.formats import columns, signs
 from doctexp.formats.source import Label, Source, labeled_arcs, named_instance, reversed_arcs, shown
-from doctexp.formats.tables import SAMPLE, SPACE, Row, Table, read_table, split_line
+from doctexp.formats.tables import SAMPLE, SPACE, Row, Table, check_comments, read_table, split_line
 
 _PREFERRED = {"csv": (",", ";"), "tsv": ("\t",), "edges": (SPACE,)}
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+(\w+)")
@@ -29,7 +29,7 @@ def parse(source: Source) -> Instance:
     undirected = _undirected_rows(cells, table)
     labels = _labels(cells, roles, headings, table, source)
     instance = named_instance(tails, heads, labels)
-    _check_comments(instance, table)
+    check_comments(table, instance.names)
     if headings is None and source.options.header is None:
         _mention_counts(instance, table, source)
     if not undirected:
@@ -285,16 +285,6 @@ def _networkx_labels(values: list[str], table: Table) -> list[Label]:
         except InputError as error:
             raise InputError(error.cause, line=table.lines[values.index(value)]) from None
     return [labels[value] for value in values]
-
-
-def _check_comments(instance: Instance, table: Table) -> None:
-    """An arc from a vertex called `#tag` must not vanish as a comment."""
-    starts = {"".join(split_line(text, table.delimiter)[:1]): line for line, text in table.comments}
-    for name in starts.keys() & instance.names if starts else ():
-        raise InputError(
-            f"this looks like a comment, but {shown(name)} is a vertex; put it in double quotes",
-            line=starts[name],
-        )
 
 
 def _mention_counts(instance: Instance, table: Table, source: Source) -> None:

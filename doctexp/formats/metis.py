@@ -6,15 +6,22 @@ and lists it twice, which is how the two are told apart.
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
 
-from doctexp.core import attributes
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Arc, Instance
 from doctexp.core.permutations import ODD
 from doctexp.formats import limits
 from doctexp.formats.names import name_comments
-from doctexp.formats.source import Source, natural, numbered_instance, numbered_vertex, shown
+from doctexp.formats.source import (
+    Source,
+    natural,
+    numbered_instance,
+    numbered_vertex,
+    shown,
+    whole_weight,
+)
 from doctexp.formats.text import content_lines
 
 _COMMENTS = ("%", "#")
@@ -45,7 +52,7 @@ def _parse(text: str) -> tuple[Instance, bool]:
             continue
         cells, u = line.split()[has_sizes:], len(weights)
         if u < n:
-            weights.append(_weight(cells, number) if has_weights else 1)
+            weights.append(whole_weight("".join(cells[:1]), number) if has_weights else 1)
         elif cells:
             raise InputError(
                 f"the header promises {n:,} vertices and this is one more; "
@@ -68,22 +75,14 @@ def _parse(text: str) -> tuple[Instance, bool]:
     return numbered_instance(weights + [1] * (n - len(weights)), arcs), has_arc_weights
 
 
-def _weight(cells: list[str], line: int) -> int | None:
-    weight = natural(cells[0] if cells else "", "the weight", line)
-    try:
-        return attributes.vertex_weight({"weight": weight})
-    except InputError as error:
-        raise InputError(error.cause, line=line) from None
-
-
-def is_symmetric(arcs: list[Arc] | tuple[Arc, ...]) -> bool:
+def is_symmetric(arcs: Sequence[Arc]) -> bool:
     """Whether the arcs pair off into undirected edges, none of them a loop."""
     counts = Counter(arcs)
     return all(u != v and counts[v, u, p] == count for (u, v, p), count in counts.items())
 
 
 def recognize(source: Source) -> str | None:
-    """ "pace" or "metis" if the text is better read so than as an edge list of numbers."""
+    """The format, if the text is better read so than as an edge list of numbers."""
     lines = [line for _, line in islice(content_lines(source.text, _COMMENTS), 200)]
     if not lines or not _HEADER.fullmatch(lines[0]):
         return None

@@ -87,7 +87,7 @@ def name_comments(instance: Instance, mark: str) -> list[str]:
     """Comment lines that tell which vertex each number is, in a format that numbers them."""
     if is_numbered(instance):
         return []
-    return [f"{mark} vertex {v} is {ascii(name)}" for v, name in enumerate(instance.names, 1)]
+    return [f"{mark} vertex {v} is {name!a}" for v, name in enumerate(instance.names, 1)]
 
 
 def is_numbered(instance: Instance) -> bool:

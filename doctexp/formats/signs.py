@@ -68,6 +68,11 @@ def is_plainly_sign(value: str) -> bool:
     return meaning(value) is not None and (number(value) != 1 or spelling(value).startswith("+"))
 
 
+def is_relation(word: str) -> bool:
+    """A word or symbol, but no number, that can stand between the ends of an arc."""
+    return (meaning(word) is not None and number(word) is None) or spelling(word) in UNSIGNED
+
+
 def user_meanings(given: Mapping[str, str] | None) -> dict[str, Label]:
     """The meanings that `--sign WORD=MEANING` gives; the word `*` is every unknown one."""
     meanings = {}

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 
+from doctexp.core import attributes
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Arc, Instance, Name
@@ -53,6 +54,13 @@ def natural(token: str, what: str, line: int) -> int:
     if not (token.isascii() and token.isdigit() and len(token) <= 100):
         raise InputError(f"{what} must be a whole number, not {shown(token)}", line=line)
     return int(token)
+
+
+def whole_weight(token: str, line: int) -> int | None:
+    try:
+        return attributes.vertex_weight({"weight": natural(token, "the weight", line)})
+    except InputError as error:
+        raise InputError(error.cause, line=line) from None
 
 
 def numbered_vertex(token: str, n: int, line: int) -> int:

@@ -2,11 +2,12 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, islice
 
 from doctexp.core.errors import InputError
+from doctexp.formats.source import shown
 from doctexp.formats.text import content_lines
 
 SPACE = " "
@@ -102,6 +103,18 @@ def split_table(text: str, delimiter: str) -> Table:
         rows = [[cell.strip() for cell in line.split(delimiter)] for line in lines]
     filled = list(map(any, rows))
     return Table(list(compress(rows, filled)), list(compress(numbers, filled)), comments, delimiter)
+
+
+def check_comments(table: Table, names: Iterable[object]) -> None:
+    """An arc from a vertex called `#tag` must not vanish as a comment."""
+    starts = {
+        "".join(split_line(text, table.delimiter)[:1]): line for line, text in table.comments[::-1]
+    }
+    for name in sorted(starts.keys() & names) if starts else ():
+        raise InputError(
+            f"this looks like a comment, but {shown(name)} is a vertex; put it in double quotes",
+            line=starts[name],
+        )
 
 
 def _words(line: str) -> Row:

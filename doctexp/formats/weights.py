@@ -49,7 +49,7 @@ def read_weight(value: object) -> int | None:
             return None
         if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", value):
             raise InputError(
-                f"the weight {value} may have a decimal mark or a thousands mark; write it with neither"
+                f"the weight {value} may have a decimal or a thousands mark; write it with neither"
             )
         value = number_in(value)
     return attributes.vertex_weight({"weight": value})

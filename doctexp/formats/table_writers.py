@@ -1,0 +1,60 @@
+"""Writing one arc a row: edge lists, CSV and TSV."""
+
+import re
+
+from doctexp.core.instance import Instance
+from doctexp.core.permutations import EVEN, ODD, Permutation
+from doctexp.formats.columns import heading_role
+from doctexp.formats.tables import COMMENTS, SPACE
+
+
+def edges(instance: Instance) -> str:
+    """No header where none is needed, since most programs expect none in an edge list."""
+    return _table(instance, SPACE)
+
+
+def csv(instance: Instance) -> str:
+    return _table(instance, ",")
+
+
+def tsv(instance: Instance) -> str:
+    return _table(instance, "\t")
+
+
+def _table(instance: Instance, delimiter: str) -> str:
+    names = [str(name) for name in instance.names]
+    cells = [_quoted(name, delimiter) for name in names]
+    # Names that could pass for headings, or for the syntax of another format, need a header.
+    misleading = any(map(_is_misleading, names)) if delimiter == SPACE else False
+    heading, labels = _labels(instance, delimiter, always=misleading or _has_headings(names))
+    rows = [f"{cells[u]}{delimiter}{cells[v]}{labels[p]}\n" for u, v, p in instance.arcs]
+    if delimiter != SPACE or misleading or instance.labels != 2:
+        rows.insert(0, f"source{delimiter}target{heading}\n")
+    return "".join(rows)
+
+
+def _labels(instance: Instance, delimiter: str, always: bool) -> tuple[str, dict[Permutation, str]]:
+    """The heading of the third column, and its text for each permutation."""
+    used = {arc[2] for arc in instance.arcs}
+    if instance.labels != 2:
+        texts = {p: delimiter + _quoted(" ".join(map(str, p)), delimiter) for p in used}
+        return f"{delimiter}permutation", texts
+    if used <= {ODD} and not always:
+        return "", {ODD: ""}
+    return f"{delimiter}sign", {EVEN: f"{delimiter}+", ODD: f"{delimiter}-"}
+
+
+def _has_headings(names: list[str]) -> bool:
+    return any(not name.isdigit() and heading_role(name) in ("source", "target") for name in names)
+
+
+def _is_misleading(name: str) -> bool:
+    return not re.fullmatch(r"\w[\w.:#+-]*", name) or _has_headings([name])
+
+
+def _quoted(cell: str, delimiter: str) -> str:
+    special = '"{ ' if delimiter == SPACE else f'"{delimiter}'
+    has_space = delimiter == SPACE and len(cell.split()) > 1
+    if has_space or cell.startswith(COMMENTS) or any(mark in cell for mark in special):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell
