@@ -5,18 +5,23 @@ from typing import Any
 
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
+from doctexp.families.csp import CSPS
 from doctexp.families.digraphs import GRID, PERMUTATION, RANDOM, TOURNAMENT, TWO_WAY
 from doctexp.families.family import Family, choices
 from doctexp.families.gadgets import GADGETS
 from doctexp.families.planted import PLANTED
+from doctexp.families.reduced import REDUCED_CSP
 
 FAMILIES: dict[str, Family[Instance]] = {
     family.name: family
-    for family in (RANDOM, PLANTED, TOURNAMENT, GRID, TWO_WAY, PERMUTATION, *GADGETS)
+    for family in (RANDOM, PLANTED, TOURNAMENT, GRID, TWO_WAY, PERMUTATION, *GADGETS, REDUCED_CSP)
 }
+CONSTRAINT_FAMILIES = {family.name: family for family in CSPS}
 
 
 def find_family(name: str) -> Family[Instance]:
+    if isinstance(name, str) and name in CONSTRAINT_FAMILIES:
+        raise InputError(f"family {name} gives constraints; for a digraph, use reduced-csp")
     if not isinstance(name, str) or name not in FAMILIES:
         raise InputError(f"unknown family {name!r}; {choices(name, FAMILIES)}")
     return FAMILIES[name]

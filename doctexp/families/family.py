@@ -12,7 +12,7 @@ from doctexp.core.errors import InputError
 
 T = TypeVar("T")
 
-MAX_SIZE = 20_000_000
+MAX_SIZE = 10_000_000
 """The most vertices and arcs together; an arc with l > 2 labels counts l / 2 times."""
 
 MAX_SEED = 2**63 - 1

@@ -10,6 +10,7 @@ from doctexp.core.files import StrPath, whole_file, write_text
 from doctexp.core.instance import Instance, Name
 from doctexp.core.walks import colorful_components, colorful_walk, survivors
 from doctexp.families import generate
+from doctexp.hardness.synchronizer import synchronizer
 from doctexp.report import markup
 from doctexp.report.drawing.gadgets import Gadget, recognize
 from doctexp.report.drawing.painting import Marking, paint
@@ -17,6 +18,10 @@ from doctexp.report.drawing.scene import Scene
 
 MAX_VERTICES = 1500
 MAX_ARCS = 10_000
+
+_PIECES = {
+    key: "piece " + key.replace("l_", "\N{SCRIPT SMALL L}") for key in ("x", "y", "z", "l_x", "l_z")
+}
 
 
 def draw(
@@ -64,12 +69,14 @@ def _marking(instance: Instance, cover: list[Name], gadget: Gadget | None) -> Ma
         return Marking(summary, removed, witness=witness, witness_as=f"{kind} that survives")
     components = [c for c in strong_components(instance.successors, left) if len(c) > 1]
     pieces: dict[str, list[Collection[int]]] = {
-        "a strong component that is left": sorted(components, key=lambda c: (-len(c), min(c)))
+        "strong components that are left (any color)": sorted(
+            components, key=lambda c: (-len(c), min(c))
+        )
     }
     if gadget is None or not gadget.is_precise(cover):
         return Marking(f"{size}; a cover of weight {weight:,}", removed, "cover", pieces)
-    named = gadget.pieces(cover).items()
-    pieces = {f"piece {key}": [instance.indices(piece)] for key, piece in named if piece} or pieces
+    if named := gadget.pieces(cover):
+        pieces = {words: [instance.indices(named.get(key, ()))] for key, words in _PIECES.items()}
     return Marking(f"{size}; a precise cut of weight {weight}", removed, "cut", pieces)
 
 
@@ -116,7 +123,10 @@ def gadget_pictures() -> list[Picture]:
     """The four gadgets, each with a precise cut and its pieces, for inlining in a page."""
     pictures = []
     for family, caption in _CAPTIONS.items():
-        gadget = generate(family, n=3, **({"density": 0.5} if family == "synchronizer" else {}))
+        if family == "synchronizer":
+            gadget = synchronizer(3, pairs=[(1, 3), (2, 2), (3, 1), (3, 3)])
+        else:
+            gadget = generate(family, n=3)
         title = f"{family.replace('-', ' ').capitalize()}, n = 3"
         pictures.append(Picture(family, title, caption, draw(gadget, heading=False).svg()))
     return pictures

@@ -16,7 +16,7 @@ from doctexp.hardness.clocks import forward_face, reverse_face
 from doctexp.hardness.gadget import parse_vertex, vertex
 from doctexp.report.drawing.diagram import Diagram, Node
 from doctexp.report.drawing.gadget_style import gadget_legend, gadget_links, gadget_node
-from doctexp.report.drawing.geometry import Point, Route, circular, rounded
+from doctexp.report.drawing.geometry import Point, Route, bezier, circular, rounded
 from doctexp.report.drawing.scene import Box, Line, Mark, Text
 
 _STEP = 62
@@ -24,6 +24,9 @@ _STEP = 62
 _RINGS = {"^": 0, "r": 62, "p": 62, "b": 112, "a": 112}
 """How far outside the face its own vertices and those of each hand lie."""
 _Y = 172
+_FACING = math.radians(65)
+"""Twins within this angle of x and z face each other."""
+_CLEARANCE = 29
 _TRACK = 15
 """The distance between two twin arcs that run side by side."""
 
@@ -106,28 +109,30 @@ def _face_radius(n: int) -> float:
 
 
 def _twin_route(reverse: _Dial, forward: _Dial, tail: str, head: str) -> Route:
-    """Straight across if the twins face each other, else on a track around both clocks."""
+    """One bow if the twins face each other, else on a track around both clocks."""
     (near, start), (far, end) = reverse.polar[tail], forward.polar[head]
     above = start + end < math.tau
     if not above:
         start, end = start - math.tau, end - math.tau
     source, target = reverse.point(near, start), forward.point(far, end)
-    rim = reverse.radius + _RINGS["b"] + 30
     quarter = math.copysign(math.pi / 2, start)
+    if abs(start + end) / 2 < _FACING:
+        others = [
+            d.point(*d.polar[v]) for d in (reverse, forward) for v in d.polar.keys() - {tail, head}
+        ]
+        for bend in range(20, 320, 10):
+            curve = bezier(
+                [source, (source + target) / 2 - 1j * math.copysign(bend, start), target], 48
+            )
+            if all(abs(point - other) > _CLEARANCE for other in others for point in curve):
+                return curve
     # Twins that lie further back get a track further out, so that the tracks do not cross.
-    slots = (abs(start + end) / 2 - math.pi / 2) / (math.tau / (3 * reverse.n + 3))
-    extra = 0.5 * (tail[0] == "r")
-    if slots < -0.9:
-        leave, enter = reverse.point(rim + 40 * extra, start), forward.point(rim + 40 * extra, end)
-        return rounded(rounded([source, leave], [leave, enter], 30), [enter, target], 30)
-    track = rim + _TRACK * (max(0, slots + 0.9) * 2 / 3 + 2 * extra)
-    first = reverse.around(track, start, quarter) if abs(start) > abs(quarter) + 0.01 else []
-    last = forward.around(track, quarter, end) if abs(end) > abs(quarter) + 0.01 else []
-    middle = [
-        *(first or [_level(reverse, track, start)]),
-        *(last or [_level(forward, track, end)]),
-    ]
-    return rounded(rounded([source, middle[0]], middle, 22), [middle[-1], target], 22)
+    slots = (abs(start + end) / 2 - _FACING) / (math.tau / (3 * reverse.n + 3))
+    track = reverse.radius + _RINGS["b"] + 34 + _TRACK * (slots * 2 / 3 + (tail[0] == "r"))
+    first = reverse.around(track, start, quarter) if abs(start) > abs(quarter) else []
+    last = forward.around(track, quarter, end) if abs(end) > abs(quarter) else []
+    across = (first or [_level(reverse, track, start)]) + (last or [_level(forward, track, end)])
+    return rounded(rounded([source, across[0]], across, 26), [across[-1], target], 26)
 
 
 def _level(dial: _Dial, height: float, angle: float) -> Point:
@@ -137,7 +142,7 @@ def _level(dial: _Dial, height: float, angle: float) -> Point:
 
 def clock_diagram(clock: Instance, family: str, n: int, k: int, cut: Collection[Name]) -> Diagram:
     if family == "double-clock":
-        reach = _face_radius(n) + _Y + 30
+        reach = _face_radius(n) + _Y + 25
         dials = [_Dial(n, "", -reach, 1, -1), _Dial(n, "'", reach, -1, 1)]
     else:
         dials = [_Dial(n, "'" * (family == "reverse-clock"), 0, -1j, 1)]
@@ -151,6 +156,7 @@ def clock_diagram(clock: Instance, family: str, n: int, k: int, cut: Collection[
         dial = next((d for d in dials if tail in d.polar and head in d.polar), None)
         if dial is None:
             route = _twin_route(dials[1], dials[0], tail, head)
+            label_at = 0.64 if tail[0] == "r" else 0.36  # Twin arcs cross in the middle.
         else:
             route = dial.route(tail, head)
             if tail[0] == head[0] == "b":

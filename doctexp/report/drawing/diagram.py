@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from doctexp.core.instance import Arc
-from doctexp.report.drawing.geometry import Point, Route, beyond, outside, point_at, unit
+from doctexp.report.drawing.geometry import Point, Route, beyond, length, outside, point_at, unit
 from doctexp.report.drawing.scene import INK, WHITE, Box, Line, Mark, Text, text_width
 
 GRAY = "#6E7781"
@@ -78,7 +78,14 @@ class Link:
 
     @property
     def label_position(self) -> Point:
-        return point_at(self.visible, self.label_at)
+        route = self.visible
+        at = point_at(route, self.label_at)
+        if self.two_way and length(route) < 5 * _ARROW:
+            # No room between the arrowheads: step aside, on the inner side of the curve.
+            side = 1j * unit(route[-1] - route[0])
+            bulge = (point_at(self.route, 0.5) - (self.route[0] + self.route[-1]) / 2) / side
+            return at + 12 * (-side if bulge.real > 0 else side)
+        return at
 
 
 Key = tuple[Pen | Box, str]

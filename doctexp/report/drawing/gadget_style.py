@@ -57,8 +57,11 @@ def gadget_node(gadget: Instance, name: str, center: Point) -> Node:
     v = gadget.index[name]
     weight = gadget.weights[v]
     stroke, fill = _COLORS.get(name[0], (INK, WHITE))
-    half = complex(max(_HALF, _index_width(parse_vertex(name).indices) / 2 + 8.5), _HALF)
+    half = complex(max(_HALF, _index_width(parse_vertex(name).indices) / 2 + 10), _HALF)
     corner = 3 if weight in (1, LIGHT) else _HALF
+    if name[0] == "g" and half.real < 18:
+        half = complex(half.real, half.real)
+        corner = 3 if weight == 1 else half.real
     width = 2.6 if weight == 1 else 1.2
     box = Box(center, half, corner, fill, stroke, width, f"{name}, weight {weight}")
     return Node(v, box, partial(_lettering, name))

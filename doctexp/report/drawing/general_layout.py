@@ -14,7 +14,7 @@ from doctexp.core.instance import Arc, Instance, Name
 from doctexp.core.permutations import EVEN, ODD, Permutation, identity
 from doctexp.core.problems import Endpoint
 from doctexp.report import markup
-from doctexp.report.drawing.diagram import GRAY, Diagram, Key, Link, Node, Pen, swatch
+from doctexp.report.drawing.diagram import Diagram, Key, Link, Node, Pen, swatch
 from doctexp.report.drawing.geometry import Point, Route, bezier, point_at, unit
 from doctexp.report.drawing.placement import positions
 from doctexp.report.drawing.scene import INK, WHITE, Box, Mark, Text, text_width
@@ -107,7 +107,7 @@ def _nodes(instance: Instance) -> list[Node]:
     texts = [markup.shortened(name, 24) for name in full]
     halves = [complex(max(13, text_width(text, 12) / 2 + 6), 13) for text in texts]
     widest = sum(half.real for half in halves) / max(1, instance.n)
-    centers = positions(instance, halves, (62 if instance.labels <= 2 else 100) + 1.6 * widest)
+    centers = positions(instance, halves, (62 if instance.labels <= 2 else 124) + 1.6 * widest)
     nodes = []
     for v, weight in enumerate(instance.weights):
         box = Box(centers[v], halves[v], 13, WHITE, INK, 1.2, f"{full[v]}, weight {weight}")
@@ -163,7 +163,9 @@ class _Router:
         out = cmath.rect(1, (start + end) / 2)
         base = box.center + (box.half.real - box.half.imag) * max(-1, min(1, 2 * out.real))
         reaches = (out * (52 + 26 * i) for i in range(count))
-        return [bezier([base, base + r * (1 - 0.75j), base + r * (1 + 0.75j), base]) for r in reaches]
+        return [
+            bezier([base, base + r * (1 - 0.75j), base + r * (1 + 0.75j), base]) for r in reaches
+        ]
 
     def with_label(self, link: Link) -> Link:
         if not link.pen.label or not self.careful:
@@ -201,5 +203,5 @@ def general_diagram(instance: Instance, title: str) -> Diagram:
     if None in instance.weights:
         legend.append((swatch(corner=1.5, width=2.4), "undeletable"))
     if any(node.note for node in nodes):
-        legend.append((swatch(stroke=GRAY, width=0.8), "small number: weight"))
+        legend.append((Box(0, 5 + 5j, 5, WHITE, INK, 0.8), "small number: weight"))
     return Diagram(title, nodes, list(_links(instance, nodes, strokes)), legend)

@@ -1,10 +1,12 @@
 """From a diagram to a scene: the cover, what it leaves, the heading and the legend."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from doctexp.core.instance import Arc
 from doctexp.report.drawing.diagram import GRAY, Diagram, Key, Link, Node, Pen, swatch
+from doctexp.report.drawing.geometry import Point
 from doctexp.report.drawing.scene import (
     INK,
     WHITE,
@@ -45,7 +47,7 @@ class Marking:
 def paint(diagram: Diagram, marking: Marking, *, heading: bool = True) -> Scene:
     fills, keys = _fills(marking)
     # The colors of the pieces would be lost among those of the diagram.
-    plain = WHITE if fills and any(marking.pieces.values()) else None
+    plain = WHITE if any(marking.pieces.values()) else None
     glowing = [link for link in diagram.links if any(a in marking.witness for a in link.arcs)]
     if glowing:
         keys.append((Pen(_GLOW, width=7), marking.witness_as))
@@ -54,8 +56,9 @@ def paint(diagram: Diagram, marking: Marking, *, heading: bool = True) -> Scene:
         *(Line(link.route, _GLOW, 9) for link in glowing),
         *_arrows(diagram.links, marking.removed),
     ]
+    ends = _ends(diagram.links)
     for node in diagram.nodes:
-        body += _vertex(node, fills.get(node.vertex, plain or node.box.fill))
+        body += _vertex(node, fills.get(node.vertex, plain or node.box.fill), ends[node.vertex])
     top = [
         Text(0, diagram.title, 16, centered=False, bold=True),
         Text(19j, marking.summary, 12.5, GRAY, centered=False),
@@ -75,14 +78,14 @@ def paint(diagram: Diagram, marking: Marking, *, heading: bool = True) -> Scene:
 
 def _fills(marking: Marking) -> tuple[dict[int, str], list[Key]]:
     fills = dict.fromkeys(marking.removed, INK)
-    keys: list[Key] = [(swatch(INK, corner=2), marking.removed_as)] if fills else []
+    keys: list[Key] = [(swatch(INK, corner=4), marking.removed_as)] if fills else []
     count = 0
     for entry, pieces in marking.pieces.items():
         for number, piece in enumerate(pieces):
             fill = PIECE_FILLS[count % len(PIECE_FILLS)]
             count += 1
             fills |= dict.fromkeys(piece, fill)
-            if number == 0:
+            if number == 0 and piece:
                 keys.append((swatch(fill, GRAY), entry))
     return fills, keys
 
@@ -102,14 +105,28 @@ def _arrows(links: Iterable[Link], removed: Collection[int]) -> Iterator[Mark]:
             yield from link.pen.badge(link.label_position)
 
 
-def _vertex(node: Node, fill: str) -> Iterator[Mark]:
+def _ends(links: Iterable[Link]) -> dict[int, list[Point]]:
+    """Where arcs meet each vertex that has a note."""
+    ends = defaultdict(list)
+    for link in links:
+        for node, end in ((link.tail, 0), (link.head, -1)):
+            if node.note:
+                ends[node.vertex].append(link.visible[end])
+    return ends
+
+
+def _vertex(node: Node, fill: str, ends: list[Point]) -> Iterator[Mark]:
     box = replace(node.box, fill=fill, stroke=INK if fill == INK else node.box.stroke)
     yield box
     for mark in node.lettering(WHITE if fill == INK else INK):
         yield moved(mark, box.center)
     if node.note:
-        corner = box.center + box.half.conjugate() - 2 + 1j
-        yield from Pen(INK, label=node.note).badge(corner)
+        # The note goes where it hides no arrowhead.
+        x, y = box.half.real + text_width(node.note[1:], 5), box.half.imag
+        spots = [x - 1 - 1j * (y - 1), 1 - x - 1j * (y - 1), x + 4, -1j * (y + 4)]
+        spots = [box.center + sign * spot for sign in (1, -1) for spot in spots]
+        spot = max(spots, key=lambda spot: min([14, *(abs(spot - end) for end in ends)]))
+        yield from Pen(INK, label=node.note).badge(spot)
 
 
 def _legend(groups: Iterable[list[Key]], width: float) -> list[Mark]:
@@ -129,7 +146,7 @@ def _legend(groups: Iterable[list[Key]], width: float) -> list[Mark]:
     return marks
 
 
-def _sample(sample: Pen | Box, at: complex) -> list[Mark]:
+def _sample(sample: Pen | Box, at: Point) -> list[Mark]:
     if isinstance(sample, Box):
         return [moved(sample, at + 7)]
     if sample.color == _GLOW:

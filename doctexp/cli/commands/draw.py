@@ -1,0 +1,82 @@
+"""`doctexp draw`: picture an instance, a gadget, a cover."""
+
+import re
+import sys
+from pathlib import PurePath
+from typing import Annotated
+
+import typer
+
+from doctexp.cli import reading
+from doctexp.core.errors import InputError
+from doctexp.core.problems import PROBLEMS, as_problem
+
+EXAMPLE = "doctexp draw network.aeon --cover result.json -o network.svg"
+
+
+@reading.with_options
+def command(
+    file: reading.File,
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="A .svg, .pdf or .png file; - prints SVG."
+        ),
+    ],
+    cover: Annotated[
+        str | None,
+        typer.Option(
+            metavar="RESULT",
+            help="The JSON that solve wrote, or vertex names, one a line. "
+            "If it is no cover, the picture shows what survives.",
+        ),
+    ] = None,
+    cut: Annotated[
+        str | None,
+        typer.Option(
+            metavar="I[,J]",
+            help="For a gadget: the indices at which to cut it, or none. "
+            "By default it has a precise cut near the middle.",
+        ),
+    ] = None,
+    problem: Annotated[
+        str | None,
+        typer.Option(metavar="P", help=f"Draw the instance as one of: {', '.join(PROBLEMS)}."),
+    ] = None,
+    heading: Annotated[bool, typer.Option(help="Whether to put a heading on top.")] = True,
+    *,
+    options: reading.Options,
+) -> None:
+    """Picture an instance or a gadget, with a cover and what it leaves."""
+    from doctexp.formats.covers import read_cover
+    from doctexp.formats.text import errors_in
+    from doctexp.report import drawing
+
+    if output != "-":
+        drawing.picture_format(output)
+    if file == cover == "-":
+        raise InputError("only one of FILE and RESULT can come from standard input")
+    indices = _indices(cut)
+    instance = reading.load(file, options)
+    view, names = as_problem(instance, problem), None
+    if cover is not None:
+        with errors_in(cover):
+            names = read_cover(cover, instance, problem)
+            if names is None:
+                raise InputError("this result has no cover to draw")
+            view.weight_of(view.indices(names))
+    title = "Instance" if file == "-" else PurePath(file).name
+    scene = drawing.draw(view, names, cut=indices, title=title, heading=heading)
+    if output == "-":
+        sys.stdout.buffer.write(scene.svg().encode())
+    else:
+        drawing.save(scene, output)
+    print(f"drawn: {scene.title}", file=sys.stderr)
+
+
+def _indices(cut: str | None) -> list[int] | None:
+    if cut is None:
+        return None
+    if not re.fullmatch(r"none|[0-9]{1,9}( *, *[0-9]{1,9})?", cut):
+        raise InputError(f"--cut takes I, I,J or none, not {cut!r}")
+    return [int(index) for index in re.findall("[0-9]+", cut)]

@@ -1,0 +1,99 @@
+"""`doctexp generate`: write a member of a family, or list the families."""
+
+import inspect
+import sys
+import textwrap
+from typing import Annotated, Any
+
+import typer
+
+from doctexp.core.errors import InputError
+from doctexp.families import CONSTRAINT_FAMILIES, FAMILIES, generate
+from doctexp.families.family import Family, choices
+
+EXAMPLE = "doctexp generate planted --n 200 --optimum 5 --seed 1 -o planted.json"
+
+_ALL: dict[str, Family[Any]] = {**FAMILIES, **CONSTRAINT_FAMILIES}
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def command(
+    family: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="FAMILY", help=f"One of: {', '.join(_ALL)}. Without it, list their flags."
+        ),
+    ] = None,
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Where to write; the suffix gives the format. - is standard output.",
+        ),
+    ] = "-",
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same file.")] = 0,
+    **flags: float | None,
+) -> None:
+    """Write a seeded instance, a gadget or a CSP. Without FAMILY, list the families."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    if family is None:
+        if given or output != "-":
+            raise InputError(f"name a family; choose from {', '.join(_ALL)}")
+        print("\n".join(map(_listing, _ALL.values())))
+        return
+    if family not in _ALL:
+        raise InputError(f"unknown family {family!r}; {choices(family, _ALL)}")
+    valid = [_flag(parameter.name) for parameter in _ALL[family].parameters]
+    for flag in map(_flag, given):
+        if flag not in valid:
+            raise InputError(f"family {family} takes no {flag}; its flags are {', '.join(valid)}")
+    print(f"generated: {family}, {_write(family, seed, given, output)}", file=sys.stderr)
+
+
+def _write(family: str, seed: int, given: dict[str, float], output: str) -> str:
+    from doctexp.formats import constraints, write
+
+    if family in FAMILIES:
+        instance = generate(family, seed=seed, **given)
+        write(instance, output)
+        return instance.describe()
+    if output != "-" and not output.casefold().endswith(".json"):
+        raise InputError("a constraint file is JSON, so its name must end in .json", file=output)
+    csp = CONSTRAINT_FAMILIES[family].make(seed, given)
+    if output == "-":
+        sys.stdout.write(constraints.dumps(csp))
+    else:
+        constraints.write(csp, output)
+    return csp.describe()
+
+
+def _listing(family: Family[Any]) -> str:
+    defaults = " ".join(f"{_flag(p.name)}={p.default:g}" for p in family.parameters)
+    lines = (
+        line
+        for text in (family.summary, defaults)
+        for line in textwrap.wrap(text, 84, break_on_hyphens=False)
+    )
+    return f"{family.name:<15}" + f"\n{'':<15}".join(lines)
+
+
+def _declare_flags() -> None:
+    """Show Typer a flag for each parameter of any family, in place of `**flags`."""
+    declared = [p for p in inspect.signature(command).parameters.values() if p.name != "flags"]
+    for name, parameter in {p.name: p for f in _ALL.values() for p in f.parameters}.items():
+        metavar = "N" if parameter.type is int else "X"
+        option = typer.Option(_flag(name), metavar=metavar, help=parameter.help)
+        kind: Any = Annotated[parameter.type | None, option]
+        declared.append(
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+        )
+    command.__signature__ = inspect.Signature(declared)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in declared}
+
+
+_declare_flags()
