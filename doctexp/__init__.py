@@ -8,6 +8,7 @@ from doctexp.core.verification import Verdict, Witness, verify
 from doctexp.families import generate
 from doctexp.formats import read, write
 from doctexp.solving import solve
+from doctexp.studies.experiment import run
 
 __all__ = [
     "InputError",
@@ -21,6 +22,7 @@ __all__ = [
     "__version__",
     "generate",
     "read",
+    "run",
     "solve",
     "verify",
     "write",

@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.provenance import timestamp
 
 FAULTS = ("timeout", "memout", "crash", "error")
 """Statuses of a run that gave no answer. An `error` is an input that was refused."""
@@ -20,7 +21,9 @@ class Run:
 
     `method` is the label in tables, `solver` the built-in method, function or program behind
     it, and `factor` its guarantee (1 if exact, None if it gives none). `weight` is always that
-    of a verified cover. `current` is false if another version of doctexp made the run.
+    of a verified cover. `output` is the end of what a failed run printed, `warning` what the
+    reader said of the file, and `digest` a fingerprint of the instance.
+    `current` is false if another version of doctexp made the run.
     """
 
     id: str
@@ -39,6 +42,7 @@ class Run:
     status: str
     cause: str | None = None
     output: str | None = None
+    warning: str | None = None
     stopped: str | None = None
     cover: list[Any] | None = None
     weight: int | None = None
@@ -67,6 +71,13 @@ class Run:
                 row[f"{prefix}.{name}"] = json.dumps(value) if nested else value
         return row
 
+    def with_outcome(self, outcome: Mapping[str, Any]) -> "Run":
+        """This run, had it ended otherwise. The fields with a default are those of an outcome."""
+        optional = {f.name for f in fields(self) if f.default is None} | {"stats"}
+        kept = {key: value for key, value in vars(self).items() if key not in optional}
+        now = {"current": True, "finished": timestamp()}
+        return Run(**{**kept, **outcome, **now})
+
     @property
     def version(self) -> str:
         return f"{self.environment['doctexp']}+{self.environment['code']}"
@@ -78,7 +89,7 @@ class Run:
 
 COLUMNS = (
     *("experiment", "family", "instance", "seed", "problem", "n", "m", "labels", "planted"),
-    *("method", "status", "weight", "lower_bound", "seconds", "stopped", "cause"),
+    *("method", "status", "weight", "lower_bound", "seconds", "stopped", "cause", "warning"),
     *("time_limit", "memory_limit", "id", "version", "current", "machine"),
 )
 """The columns that every row has."""

@@ -1,0 +1,92 @@
+"""`doctexp run`: run an experiment, resume it, or replay one of its runs."""
+
+import dataclasses
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from doctexp.core.errors import InputError
+
+EXAMPLE = "doctexp run study.toml --out study --jobs 4"
+
+
+def command(
+    spec: Annotated[
+        Path | None, typer.Argument(metavar="SPEC.toml", help="The experiment file.")
+    ] = None,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The folder for the store, the tables and the page.")
+    ] = Path("out"),
+    jobs: Annotated[
+        int | None,
+        typer.Option("--jobs", "-j", metavar="N", help="Runs at once. Default: one for each core."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    rerun: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WHICH",
+            help="Make stored runs again: stale (by another version of doctexp), failed, or all.",
+        ),
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Check the file and count the runs.")
+    ] = False,
+    replay: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ID", help="Make the one stored run with this id again, and print it."
+        ),
+    ] = None,
+) -> None:
+    """Run an experiment, or resume it. An experiment file that names code runs that code."""
+    from doctexp.runner import study
+    from doctexp.runner.spec import load_experiment
+
+    if replay is not None:
+        if dry_run or rerun or scheduler is not None:
+            raise InputError("--replay goes with --out alone")
+        raise typer.Exit(_replay(out, replay))
+    if spec is None:
+        raise InputError("give an experiment file, or --replay ID")
+    experiment = load_experiment(spec)
+    if dry_run:
+        print(study.count(out, [experiment], rerun or ()))
+        return
+    try:
+        study.execute(out, [experiment], workers=jobs, scheduler=scheduler, rerun=rerun or ())
+    except KeyboardInterrupt:
+        print("interrupted; finished runs are stored, so run again to resume", file=sys.stderr)
+        raise typer.Exit(130) from None
+    raise typer.Exit(_conclude(out))
+
+
+def _conclude(out: Path) -> int:
+    from doctexp.report import write_report
+    from doctexp.runner.store import Store
+    from doctexp.runner.summary import summarize
+
+    write_report(out)
+    with Store.open(out) as store:
+        summary = summarize(store, out)
+    print(summary.table(), flush=True)
+    for line in (*summary.concerns, f"wrote {out / 'runs.csv'} and {out / 'report.html'}"):
+        print(line, file=sys.stderr)
+    return 1 if summary.disagreements else 2 if summary.errors else 0
+
+
+def _replay(out: Path, run_id: str) -> int:
+    from doctexp.runner.records import WRONG
+    from doctexp.runner.study import replay
+
+    stored, again = replay(out, run_id)
+    print(json.dumps(dataclasses.asdict(again), indent=1))
+    for when, run in (("stored", stored), ("now", again)):
+        facts = f"{run.status}, weight {run.weight}, lower bound {run.lower_bound}"
+        print(f"{when + ':':<8}{facts} (doctexp {run.version})", file=sys.stderr)
+    return int(again.status == WRONG)

@@ -1,0 +1,75 @@
+"""Shrinking the instance of a disagreement. Each trial is a run in a worker, under limits."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from doctexp.core.deadline import Deadline, Stopped
+from doctexp.core.instance import Instance
+from doctexp.core.shrinking import shrink
+from doctexp.formats import json_form
+from doctexp.runner.calls import Pool, call
+from doctexp.runner.commands import numbered
+from doctexp.runner.crosscheck import Conflict, conflicts
+from doctexp.runner.records import Run
+from doctexp.runner.store import Store
+
+SHRINK_SECONDS = 60.0
+
+
+def smallest_conflicts(store: Store, how_many: Mapping[str, int]) -> Iterator[Conflict]:
+    """Of each kind of conflict of each method, the first few by the size of the instance.
+
+    A method that is wrong on thousands of instances has one bug or a few, not thousands.
+    """
+    chosen: dict[tuple[str, str, str], list[Conflict]] = {}
+    for conflict in store.conflicts():
+        run = conflict.run
+        few = chosen.setdefault((run.experiment, run.method, conflict.kind), [])
+        few.append(conflict)
+        few.sort(key=lambda each: (each.run.n or 0) + (each.run.m or 0))
+        del few[how_many[run.experiment] :]
+    for few in chosen.values():
+        yield from few
+
+
+def counterexample(store: Store, pool: Pool, conflict: Conflict) -> tuple[str, str] | None:
+    """The JSON form of a small instance with the same kind of conflict, and what it shows."""
+    run = conflict.run
+    task = store.task(run)
+    text = call(pool, store.request(task, run.experiment, "instance_text")).get("text")
+    if text is None:
+        return None
+    if conflict.kind == "family":  # A part of the instance would have no planted optimum.
+        return text, conflict.message
+    original = json_form.loads(text)
+    # A function may rely on the names 0..n-1, and a command is given 1..n.
+    first = 1 if "command" in task["method"] else 0
+    renumber = first == 1 or original.names == tuple(range(original.n))
+    deadline = Deadline(SHRINK_SECONDS)
+    smallest = text, f"{conflict.message} (not shrunk: it did not happen again)"
+
+    def still_fails(instance: Instance) -> bool:
+        nonlocal smallest
+        deadline.check()
+        trial = json_form.dumps(numbered(instance, first) if renumber else instance)
+        runs = [_try(store, pool, each, trial) for each in (run, conflict.witness) if each]
+        for found in conflicts(runs):
+            if found.run is runs[0] and found.kind == conflict.kind:
+                smallest = trial, found.message
+                return True
+        return False
+
+    with suppress(Stopped):
+        if still_fails(replace(original, metadata={})):
+            shrink(original, still_fails)
+    return smallest
+
+
+def _try(store: Store, pool: Pool, run: Run, text: str) -> Run:
+    task = store.task(run)
+    # A smaller instance that takes far longer has met another bug, and is not waited for.
+    limit = min(task["time_limit"] or math.inf, 2 + 10 * (run.seconds or 0))
+    trial = {**task, "source": {"text": text}, "time_limit": limit}
+    return run.with_outcome(call(pool, store.request(trial, run.experiment)))

@@ -1,0 +1,124 @@
+"""Workers on this machine."""
+
+import json
+import os
+import subprocess
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe, wait
+from pathlib import Path
+
+from doctexp.core.errors import InputError
+from doctexp.runner import processes
+from doctexp.runner.calls import Outcome, Request, describe_exit
+from doctexp.runner.provenance import environment
+
+TICK_SECONDS = 0.25
+
+# A new interpreter, not `multiprocessing`, which would import the caller's script again.
+_BOOTSTRAP = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv.pop()); "
+    "from doctexp.runner.guardian import main; main(int(sys.argv.pop()))"
+)
+
+
+class Slot:
+    """The runner's end of one guardian and its worker. They start with the first request."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self.connection: Connection
+
+    def send(self, request: Request) -> None:
+        if self._process is None or self._process.poll() is not None:
+            self.close()
+            self._start()
+        with suppress(ConnectionError):  # `receive` reports it.
+            self.connection.send(request)
+
+    def receive(self) -> Outcome:
+        try:
+            outcome: Outcome = self.connection.recv()
+        except (EOFError, OSError):
+            code = self.close()
+            if code >= 0:
+                # Not the run's doing, so it must not be stored as the run's outcome.
+                raise InputError(f"a worker's guardian {describe_exit(code)}") from None
+            outcome = {"status": "crash", "cause": f"its guardian process {describe_exit(code)}"}
+        return {**outcome, "environment": self._environment}
+
+    def hang_up(self) -> None:
+        if self._process is not None:
+            self.connection.close()
+
+    def close(self) -> int:
+        """End the guardian and all below it. Returns its exit code."""
+        self.hang_up()
+        process, self._process = self._process, None
+        if process is None:
+            return 0
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(30)
+        if process.returncode != 0:
+            processes.kill_session(process.pid)
+        return process.wait()
+
+    def _start(self) -> None:
+        self.connection, theirs = Pipe()
+        path = json.dumps([str(Path(entry).absolute()) for entry in sys.path])
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _BOOTSTRAP, str(theirs.fileno()), path],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+                env={"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", **os.environ},
+            )
+        self._environment = environment()
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class LocalPool:
+    def __init__(self, size: int) -> None:
+        if os.name != "posix":
+            raise InputError("experiments need Linux or macOS; on Windows, use WSL")
+        self._slots = [Slot() for _ in range(size)]
+
+    def map(
+        self, batches: Iterable[list[Request]], tick: Callable[[], object] = lambda: None
+    ) -> Iterator[tuple[Request, Outcome]]:
+        waiting = iter(batches)
+        queues: dict[Slot, deque[Request]] = {slot: deque() for slot in self._slots}
+        busy: dict[object, tuple[Slot, Request]] = {}
+
+        def feed(slot: Slot) -> None:
+            if not queues[slot]:
+                queues[slot].extend(next(filter(None, waiting), ()))
+            # Only when no batch is left does a worker take from another's.
+            if queue := queues[slot] or max(queues.values(), key=len):
+                request = queue.popleft()
+                slot.send(request)
+                busy[slot.connection] = slot, request
+
+        for slot in self._slots:
+            feed(slot)
+        while busy:
+            for connection in wait([slot.connection for slot, _ in busy.values()], TICK_SECONDS):
+                slot, request = busy.pop(connection)
+                yield request, slot.receive()
+                feed(slot)
+            tick()
+
+    def close(self) -> None:
+        for slot in self._slots:
+            slot.hang_up()
+        for slot in self._slots:
+            slot.close()

@@ -1,0 +1,73 @@
+"""The mistakes that only show in a worker, found before the first run."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from doctexp.runner import schema
+from doctexp.runner.calls import Outcome, Pool, Request, call
+from doctexp.runner.experiment import Experiment, Generated, Method
+from doctexp.runner.schema import Mistake, Where
+from doctexp.runner.user_code import Code
+
+
+def check(experiment: Experiment, pool: Pool, import_user_code: bool = True) -> None:
+    """Raise `InputError` for an option or a parameter that its method or family refuses."""
+    methods = {method.label: method for block in experiment.blocks for method in block.methods}
+    try:
+        for method in methods.values():
+            if method.code is None and method.described["options"]:
+                request = Request("doctexp.runner.work:try_built_in", {"method": method.described})
+                _answer(pool, request, method.where)
+            elif import_user_code:
+                _check_function(method, experiment, pool)
+        for index, block in enumerate(experiment.blocks):
+            if import_user_code and isinstance(block.cases, Generated) and block.cases.code:
+                where = ("instances", index)
+                signature = _signature(block.cases.code, experiment, pool, (*where, "family"))
+                _bind(signature, block.cases.axes, ["seed"], schema.UserFamilyTable, where)
+    except Mistake as mistake:
+        raise mistake.located(experiment.file) from None
+
+
+def _check_function(method: Method, experiment: Experiment, pool: Pool) -> None:
+    if method.code is None or "command" in method.described:
+        return
+    signature = _signature(method.code, experiment, pool, method.where)
+    if not signature["names"] and not signature["open"]:
+        raise Mistake(method.where, f"{method.code.name} must take the instance as an argument")
+    supplied = [*signature["names"][:1], "seed", "time_limit", "problem"]
+    _bind(signature, method.described["options"], supplied, schema.FunctionTable, method.where)
+
+
+def _signature(code: Code, experiment: Experiment, pool: Pool, where: Where) -> Outcome:
+    described = code.describe()
+    request = Request(
+        "doctexp.runner.work:parameters_of",
+        {"function": described},
+        folder=str(experiment.folder),
+        blobs={described["blob"]: code.pickled} if code.pickled else {},
+    )
+    return _answer(pool, request, where, f"{code.name} cannot be loaded: ")
+
+
+def _answer(pool: Pool, request: Request, where: Where, prefix: str = "") -> Outcome:
+    outcome = call(pool, request)
+    if "cause" in outcome:
+        raise Mistake(where, prefix + outcome["cause"])
+    return outcome
+
+
+def _bind(
+    signature: Outcome,
+    given: Mapping[str, Any],
+    supplied: Collection[str],
+    table: type[schema.Table],
+    where: Where,
+) -> None:
+    if not signature["open"]:
+        free = [name for name in signature["names"] if name == "seed" or name not in supplied]
+        for key in given:
+            schema.choose(key, [*free, *table.model_fields], "key", (*where, key))
+    for name in signature["required"]:
+        if name not in given and name not in supplied:
+            raise Mistake(where, f"the function needs a value for {name!r}")

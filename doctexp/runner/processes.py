@@ -1,0 +1,101 @@
+"""Finding, measuring and ending everything that a run has started."""
+
+import ctypes
+import os
+import signal
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+MIB = 2**20
+
+_PR_SET_PDEATHSIG = 1
+_PR_SET_CHILD_SUBREAPER = 36
+
+
+def adopt_orphans() -> None:
+    """On Linux, stay the ancestor even of a descendant that detaches itself as a daemon."""
+    _prctl(_PR_SET_CHILD_SUBREAPER, 1)
+
+
+def die_with_parent() -> None:
+    _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _prctl(option: int, value: int) -> None:
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(option, *map(ctypes.c_ulong, (value, 0, 0, 0)))
+
+
+def has_children() -> bool:
+    """Whether any child is left, in one system call. It may reap a child that has ended."""
+    try:
+        os.waitpid(-1, os.WNOHANG)
+    except ChildProcessError:
+        return False
+    return True
+
+
+def kill_descendants() -> None:
+    """Kill and reap them, again and again, since one may fork while the others are killed."""
+    while has_children():
+        for process in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                process.kill()
+        time.sleep(0.002)
+
+
+def kill_session(leader: int) -> None:
+    """Kill what is left of the session that the process `leader` began."""
+    for pid in psutil.pids():
+        with suppress(OSError):
+            if pid > 0 and os.getsid(pid) == leader:
+                os.kill(pid, signal.SIGKILL)
+
+
+class MemoryMeter:
+    """The resident memory of this process's descendants.
+
+    A limit on address space would be simpler, but threads and JIT compilers reserve far more
+    than they use.
+    """
+
+    def __init__(self) -> None:
+        self._descendants: list[psutil.Process] = []
+        self._next_scan = 0.0
+        self._newest: str | None = None
+
+    def exceeds(self, mebibytes: float) -> bool:
+        self._scan()
+        # A sum of resident sizes counts shared pages many times. The exact figure costs more.
+        return all(self._total(exact) > mebibytes * MIB for exact in (False, True))
+
+    def _scan(self) -> None:
+        """Listing processes is slow: do it only when there is a new one, and 3% of the time."""
+        if time.monotonic() < self._next_scan:
+            return
+        newest = _newest_pid()
+        if newest is None or newest != self._newest:
+            started = time.process_time()
+            self._descendants, self._newest = psutil.Process().children(recursive=True), newest
+            self._next_scan = time.monotonic() + 30 * (time.process_time() - started)
+
+    def _total(self, exact: bool) -> int:
+        total = 0
+        for process in self._descendants:
+            with suppress(psutil.Error):
+                if exact and sys.platform == "linux":
+                    total += process.memory_full_info().pss
+                else:
+                    total += process.memory_info().rss
+        return total
+
+
+def _newest_pid() -> str | None:
+    try:
+        return Path("/proc/loadavg").read_text().split()[-1]
+    except OSError:
+        return None

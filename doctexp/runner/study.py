@@ -1,0 +1,141 @@
+"""Running experiments and jobs into a folder, or what is left of them."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from doctexp.core.attributes import whole_number
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath, write_text
+from doctexp.families.family import choices
+from doctexp.runner import database, preflight
+from doctexp.runner.calls import Pool, call
+from doctexp.runner.counterexamples import counterexample, smallest_conflicts
+from doctexp.runner.crosscheck import with_verdicts
+from doctexp.runner.experiment import Experiment
+from doctexp.runner.jobs import Job
+from doctexp.runner.pool import LocalPool, usable_cores
+from doctexp.runner.progress import Display
+from doctexp.runner.recorder import Recorder
+from doctexp.runner.records import Run
+from doctexp.runner.store import Store, counterexample_path
+
+RERUN = ("stale", "failed", "all")
+MAX_WORKERS = 1024
+
+
+@dataclass(frozen=True)
+class Tally:
+    """`executed` of the runs and jobs were not in the store; `stale` are by another version."""
+
+    total: int
+    executed: int
+    stale: int
+
+    def __str__(self) -> str:
+        stale = f" ({self.stale:,} by another version of doctexp)" if self.stale else ""
+        stored = self.total - self.executed
+        return f"{self.total:,} runs: {stored:,} stored{stale}, {self.executed:,} to do"
+
+
+def execute(
+    out: StrPath,
+    experiments: Sequence[Experiment],
+    jobs: Sequence[Job] = (),
+    *,
+    workers: int | None = None,
+    scheduler: Any = None,
+    rerun: Collection[str] = (),
+    about: Mapping[str, Any] | None = None,
+    progress: bool = True,
+) -> Tally:
+    """Make these the folder's study, and run whatever of it the store does not hold.
+
+    `rerun` names stored results to run again: "stale" (by another version of doctexp),
+    "failed" (without an answer) or "all". A second caller waits for the first.
+    """
+    _check(experiments, rerun)
+    folder, display = Path(out), Display(progress)
+
+    def on_wait() -> None:
+        display.say(f"another runner is using {folder}; waiting for it")
+
+    with closing(_pool(experiments, workers, scheduler, display)) as pool:
+        for experiment in experiments:
+            preflight.check(experiment, pool)
+        with database.writing(folder, on_wait) as connection:
+            recorder = Recorder(connection)
+            total = recorder.plan(experiments, jobs, rerun, about or {})
+            pending = recorder.pending()
+            display.say(str(Tally(total, pending, recorder.stale())))
+            with display.counting(total - pending, total):
+                for request, outcome in pool.map(recorder.pending_batches(), display.tick):
+                    recorder.record(request.key, outcome)
+                    display.advance(outcome.get("status"))
+            _save_counterexamples(recorder, pool, experiments, folder, display)
+            return Tally(total, pending, recorder.stale())
+
+
+def count(
+    out: StrPath | None, experiments: Sequence[Experiment], rerun: Collection[str] = ()
+) -> Tally:
+    """What `execute` would do. This leaves the folder as it is, and runs no code of the user's."""
+    _check(experiments, rerun)
+    with closing(LocalPool(1)) as pool:
+        for experiment in experiments:
+            preflight.check(experiment, pool, import_user_code=False)
+    with database.scratch_copy(None if out is None else Path(out)) as connection:
+        recorder = Recorder(connection)
+        total = recorder.plan(experiments, (), rerun, {})
+        return Tally(total, recorder.pending(), recorder.stale())
+
+
+def replay(out: StrPath, run_id: str) -> tuple[Run, Run]:
+    """A stored run, and the same run made again with the code as it is now. Stores nothing."""
+    with Store.open(out) as store:
+        stored, *others = store.neighbors(run_id)
+        request = store.request(store.task(stored), stored.experiment)
+    with closing(LocalPool(1)) as pool:
+        again = stored.with_outcome(call(pool, request))
+    return next(with_verdicts([stored, *others])), next(with_verdicts([again, *others]))
+
+
+def _check(experiments: Sequence[Experiment], rerun: Collection[str]) -> None:
+    for which in rerun:
+        if which not in RERUN:
+            raise InputError(f"cannot rerun {which!r}; {choices(which, RERUN)}")
+    if len({experiment.name for experiment in experiments}) < len(experiments):
+        raise InputError("two experiments have the same name")
+
+
+def _pool(
+    experiments: Sequence[Experiment], workers: int | None, scheduler: Any, display: Display
+) -> Pool:
+    if scheduler is None:
+        size = usable_cores() if workers is None else workers
+        return LocalPool(whole_number(size, "the number of jobs", 1, MAX_WORKERS))
+    if workers is not None:
+        raise InputError("a cluster's workers set the number of jobs; give jobs or a scheduler")
+    from doctexp.runner.cluster import DaskPool
+
+    return DaskPool(scheduler, experiments, display.say)
+
+
+def _save_counterexamples(
+    recorder: Recorder,
+    pool: Pool,
+    experiments: Sequence[Experiment],
+    folder: Path,
+    display: Display,
+) -> None:
+    how_many = {experiment.name: experiment.shrink for experiment in experiments}
+    for conflict in smallest_conflicts(recorder, how_many):
+        run = conflict.run
+        if recorder.counterexample(run) is None:
+            display.say(f"shrinking a disagreement: {run.method} on {run.instance}")
+            if found := counterexample(recorder, pool, conflict):
+                recorder.record_counterexample(run, *found)
+        if saved := recorder.counterexample(run):
+            write_text(folder / counterexample_path(run), saved["text"])

@@ -1,0 +1,92 @@
+"""The process that runs requests, one after another, for as long as nothing goes wrong."""
+
+import faulthandler
+import json
+import os
+import pkgutil
+import resource
+import sys
+import traceback
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+from doctexp.core.errors import InputError
+from doctexp.runner import processes
+from doctexp.runner.calls import Outcome, Request
+
+LOG = "log"
+"""The file in the scratch folder that takes all that a run prints."""
+
+ANSWER = "answer"
+"""The file in the scratch folder that takes the standard output of a user's command."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a function that runs in a worker is given."""
+
+    scratch: Path
+    blobs: Mapping[str, bytes]
+    guardian: Connection
+
+    def allow(self, seconds: float | None, doing: str, /, **facts: Any) -> None:
+        """Restart the clock of the hard limit. `facts` join the outcome, even after a kill."""
+        _send(self.guardian, {"seconds": seconds, "doing": doing, "facts": facts})
+
+
+def serve(guardian: Connection, scratch: Path) -> None:
+    os.setpgid(0, 0)
+    processes.die_with_parent()
+    processes.adopt_orphans()
+    log = os.open(scratch / LOG, os.O_WRONLY | os.O_APPEND)
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(log, stream.fileno())
+    faulthandler.enable()
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    while True:
+        request: Request = guardian.recv()
+        outcome = _attempt(request, Context(scratch, request.blobs, guardian))
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        _send(
+            guardian, {"outcome": outcome, "peak": _peak(), "clean": not processes.has_children()}
+        )
+
+
+def _attempt(request: Request, context: Context) -> Outcome:
+    try:
+        function = pkgutil.resolve_name(request.function)
+        if request.folder is not None:
+            os.chdir(request.folder)
+            if sys.path[0] != request.folder:
+                sys.path.insert(0, request.folder)
+        outcome: Outcome = function(context, **request.arguments)
+        json.dumps(outcome, default=_plain)
+    except InputError as error:
+        return {"status": "error", "cause": str(error)}
+    except BaseException as error:
+        traceback.print_exc()
+        status = "memout" if isinstance(error, MemoryError) else "crash"
+        return {"status": status, "cause": f"{type(error).__name__}: {error}".rstrip(": ")[:500]}
+    return outcome
+
+
+def _peak() -> float:
+    """The most MiB that this process or any one child has held, however briefly."""
+    whose = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    unit = 1 if sys.platform == "darwin" else 1024
+    return max(resource.getrusage(who).ru_maxrss for who in whose) * unit / processes.MIB
+
+
+def _send(guardian: Connection, message: Mapping[str, Any]) -> None:
+    # JSON and not pickle, so that no class of the user's has to be imported by the runner.
+    guardian.send_bytes(json.dumps(message, default=_plain).encode())
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)

@@ -1,0 +1,67 @@
+"""A user's own study: run an experiment, and write its tables and its page."""
+
+import itertools
+import tempfile
+import warnings
+from collections.abc import Collection, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from doctexp.core.files import StrPath
+
+if TYPE_CHECKING:
+    import pandas
+
+    from doctexp.runner.store import Store
+
+
+def run(
+    spec: StrPath | Mapping[str, Any],
+    out: StrPath | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: Any = None,
+    rerun: str | Collection[str] = (),
+    progress: bool = True,
+) -> "pandas.DataFrame":
+    """Run an experiment, or resume it, and return a `pandas.DataFrame` with a row for each run.
+
+    `spec` is a TOML file or a mapping with the same content, in which a method or a family may
+    also be a function. Code that it names is run. The folder `out` gets the store, `runs.csv`
+    and `report.html`; without it nothing is kept. `jobs` is the number of workers (default: one
+    for each core), and `scheduler` a Dask scheduler's address, a cluster or a client. `rerun`
+    is "stale", "failed" or "all". A wrong answer is a row with the status "wrong", and a warning.
+    """
+    # Imported here, since `import doctexp` must stay light.
+    from doctexp.runner.spec import load_experiment
+    from doctexp.runner.store import Store
+    from doctexp.runner.study import execute
+    from doctexp.runner.summary import summarize
+
+    experiment = load_experiment(spec)
+    which = [rerun] if isinstance(rerun, str) else rerun
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
+        execute(
+            folder, [experiment], workers=jobs, scheduler=scheduler, rerun=which, progress=progress
+        )
+        if out is not None:
+            from doctexp.report import write_report
+
+            write_report(folder)
+        with Store.open(folder) as store:
+            for message in summarize(store, None if out is None else folder).concerns:
+                warnings.warn(message, stacklevel=2)
+            return _frame(store)
+
+
+def _frame(store: "Store") -> "pandas.DataFrame":
+    import pandas
+
+    rows = (run.row() for run in store.runs())
+    # In parts, since a list of all rows takes many times the memory of the frame.
+    parts = iter(lambda: list(itertools.islice(rows, 5000)), [])
+    frame = pandas.concat(map(pandas.DataFrame, parts), ignore_index=True).infer_objects()
+    whole = dict.fromkeys(("n", "m", "labels", "planted", "weight", "lower_bound"), "Int64")
+    return frame.astype({**whole, "seconds": float})
