@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from doctexp.core.deadline import Deadline
@@ -36,6 +36,7 @@ class Search:
     lower_bound: int = field(default=0, init=False)
     no_cover: bool = field(default=False, init=False)
     import_seconds: float = field(default=0.0, init=False)
+    _whole: "Search | None" = field(default=None, init=False, repr=False)
     _lock: threading.RLock = field(default_factory=threading.RLock, init=False, repr=False)
 
     def offer(self, cover: Iterable[int]) -> None:
@@ -68,7 +69,13 @@ class Search:
         try:
             yield
         finally:
-            self.import_seconds += time.perf_counter() - started
+            (self._whole or self).import_seconds += time.perf_counter() - started
+
+    def narrowed(self, part: Instance, progress: Progress) -> "Search":
+        """A search on a part of the instance, with the same limits and statistics but no budget."""
+        search = replace(self, instance=part, budget=None, progress=progress)
+        search._whole, search._lock = self._whole or self, self._lock
+        return search
 
     @property
     def upper_bound(self) -> float:
