@@ -1,15 +1,23 @@
 """`solve`: pick a method, run it within its limits, and verify what it found."""
 
+import difflib
 import importlib
+import reprlib
+import sys
 import time
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from itertools import islice
+from numbers import Real
 from typing import Any
 
+from doctexp.core.attributes import whole_number
 from doctexp.core.deadline import Deadline, Stopped
 from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath, whole_file
 from doctexp.core.instance import Instance, Name
-from doctexp.core.problems import as_problem
+from doctexp.core.problems import PROBLEMS, Endpoint, as_problem
 from doctexp.core.result import Interrupted, Result, Status
 from doctexp.core.search import Progress, Search
 from doctexp.core.walks import is_cover
@@ -32,6 +40,8 @@ METHODS = {
     "fpt": Method("doctexp.approx.fpt", 2, ("restricted", "randomized", "trace")),
     "approx": Method("doctexp.approx.practical", 2),
 }
+CHOICES = {"encoding": ("lazy", "compact"), "restricted": ("shadow", "branch")}
+MAX_COVERS = 1000
 
 
 def solve(
@@ -47,42 +57,178 @@ def solve(
     encoding: str | None = None,
     restricted: str | None = None,
     randomized: bool = False,
-    trace: Callable[[str], None] | None = None,
+    trace: bool | Callable[[str], None] | None = None,
+    all: bool = False,
+    max_covers: int | None = None,
+    certificate: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Result:
-    """Find a light cover. Every cover is verified before it is returned."""
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    chosen = METHODS[method]
-    given: dict[str, Any] = {
-        "encoding": encoding,
-        "restricted": restricted,
-        "randomized": randomized,
-        "trace": trace,
-    }
-    options = {name: value for name, value in given.items() if value}
-    for name in options.keys() - chosen.options:
-        raise InputError(f"method {method} takes no option {name}")
-    run = importlib.import_module(chosen.module).run
+    """Find a light cover. Every cover is verified before it is returned.
+
+    The keywords are the flags of `doctexp solve`. `keep` makes vertices undeletable. `all` lists
+    the optimal covers, up to `max_covers` (1,000). `certificate` is a file to write the evidence
+    to. `trace` may be a function that takes each line, and `progress` one that takes the lower
+    bound and the best weight. The time limit is for all of this together. Ctrl-C raises
+    `Interrupted`, which holds the best result so far.
+
+    >>> triangle = Instance.from_arcs(["ab", "bc", "ca"])
+    >>> result = solve(triangle, "sat", keep=["a"], all=True)
+    >>> result.weight, sorted(result.covers), result.in_none
+    (1, [['b'], ['c']], ['a'])
+    """
+    options = method_options(
+        method, encoding=encoding, restricted=restricted, randomized=randomized, trace=trace
+    )
+    budget = None if budget is None else whole_number(budget, "budget", 0, 10**18)
+    threads = whole_number(threads, "threads", 1, 1024)
+    seed = whole_number(seed, "seed", 0, 2**32 - 1)
+    cap = _cap(all, max_covers, method, budget)
+    run = importlib.import_module(METHODS[method].module).run
 
     started = time.perf_counter()
-    deadline = Deadline(time_limit)
+    deadline = _deadline(time_limit)
+    view, kept = _view(instance, problem, keep)
+    search = Search(view, budget, deadline, METHODS[method].factor, threads, seed, progress)
+    with ExitStack() as files:
+        # Opened first, so that a bad path does not cost the user a long solve.
+        if certificate is not None:
+            scratch = files.enter_context(whole_file(certificate))
+            evidence = files.enter_context(scratch.open("w", encoding="ascii", newline=""))
+        stopped = _attempt(lambda: run(search, **options))
+        result = replace(_result(search, method, stopped), problem=problem, keep=kept)
+        if certificate is not None:
+            result = _certified(search, result, evidence.write)
+    if cap is not None:
+        result = _with_all_covers(search, result, cap)
+    result = replace(result, seconds=time.perf_counter() - started - search.import_seconds)
+    if result.stopped == "interrupt":
+        raise Interrupted(result)
+    return result
+
+
+def optimal_covers(
+    instance: Instance,
+    *,
+    problem: str | None = None,
+    keep: Iterable[Name] = (),
+    time_limit: float | None = None,
+) -> Iterator[list[Name]]:
+    """Yield every cover of least weight, each once, finding the next only when it is asked for.
+
+    The iterator ends only when there are no more; at the time limit it raises `TimeoutError`.
+
+    >>> sorted(optimal_covers(Instance.from_arcs(["ab", "bc", "ca"])))
+    [['a'], ['b'], ['c']]
+    """
+    from doctexp.exact.enumeration import OptimalCovers
+    from doctexp.exact.oracle import Oracle
+
+    deadline = _deadline(time_limit)
+    view, _ = _view(instance, problem, keep)
+
+    def covers() -> Iterator[list[Name]]:
+        try:
+            with Oracle(deadline) as oracle:
+                yield from (_names(view, cover) for cover in OptimalCovers(view, deadline, oracle))
+        except Stopped:
+            raise TimeoutError("the time limit passed before all covers were found") from None
+
+    return covers()
+
+
+def method_options(method: str, **given: Any) -> dict[str, Any]:
+    """Check a method's name and options, and return those that are set, for its `run`."""
+    _check_choice(method, "method", METHODS)
+    options = {name: value for name, value in given.items() if value not in (None, False)}
+    for name, value in options.items():
+        if name not in METHODS[method].options:
+            takers = " or ".join(other for other in METHODS if name in METHODS[other].options)
+            hint = f"; it is for method {takers}" if takers else ""
+            raise InputError(f"method {method} takes no option {name}{hint}")
+        if name in CHOICES:
+            _check_choice(value, name, CHOICES[name])
+        elif value is not True and not (name == "trace" and callable(value)):
+            raise InputError(f"{name} must be true or false, not {reprlib.repr(value)}")
+    if options.get("randomized") and options.get("restricted") == "branch":
+        raise InputError("randomized is a form of shadow covering, so restricted cannot be branch")
+    if options.get("trace") is True:
+        options["trace"] = lambda line: print(line, file=sys.stderr)
+    return options
+
+
+def _check_choice(value: object, what: str, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        close = difflib.get_close_matches(str(value).lower(), choices, n=1)
+        hint = f" (did you mean {close[0]}?)" if close else ""
+        raise InputError(
+            f"unknown {what} {reprlib.repr(value)}{hint}; choose from {', '.join(choices)}"
+        )
+
+
+def _cap(wanted: bool, max_covers: int | None, method: str, budget: int | None) -> int | None:
+    """How many optimal covers to list; None if they were not asked for."""
+    if wanted not in (True, False):
+        raise InputError("all must be true or false; max_covers sets the cap")
+    if not wanted:
+        if max_covers is not None:
+            raise InputError("--max-covers caps the list of --all, which was not asked for")
+        return None
+    if METHODS[method].factor != 1:
+        raise InputError(f"--all lists optimal covers, so it needs an exact method, not {method}")
+    if budget is not None:
+        raise InputError("--all lists optimal covers, so it takes no budget")
+    return MAX_COVERS if max_covers is None else whole_number(max_covers, "max_covers", 1, 10**18)
+
+
+def _deadline(seconds: Any) -> Deadline:
+    is_number = isinstance(seconds, Real) and not isinstance(seconds, bool)
+    if seconds is not None and not (is_number and seconds >= 0):
+        raise InputError(f"the time limit must be 0 or more seconds, not {reprlib.repr(seconds)}")
+    return Deadline(seconds)
+
+
+def _view(
+    instance: Instance, problem: str | None, keep: Iterable[Name]
+) -> tuple[Instance, list[Name]]:
+    """The instance that the method sees, and the names that were made undeletable in it."""
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"expected an Instance, not {type(instance).__name__}: "
+            "make one with doctexp.read or Instance.from_networkx"
+        )
+    if problem is not None:
+        _check_choice(problem, "problem", PROBLEMS)
+    if isinstance(keep, str) or not isinstance(keep, Iterable):
+        raise InputError(f"keep takes a list of names, such as [{reprlib.repr(keep)}]")
     view = as_problem(instance, problem)
-    if kept := view.indices(keep):
-        view = view.with_undeletable(kept)
-    search = Search(view, budget, deadline, chosen.factor, threads, seed, progress)
+    names = [tuple(name) if isinstance(name, list) else name for name in keep]
+    if not names:
+        return view, []
+    for name in names:
+        if name not in view.index:
+            kind = "arc" if problem == "arc-doct" else "vertex"
+            raise InputError(f"there is no {kind} {name!r} to keep")
+    kept = set(view.indices(names))
+    return view.with_undeletable(kept), _names(view, kept)
+
+
+def _names(view: Instance, vertices: Iterable[int]) -> list[Name]:
+    names = (view.names[v] for v in sorted(vertices))
+    return [name for name in names if not isinstance(name, Endpoint)]
+
+
+def _attempt(work: Callable[[], object]) -> str | None:
+    """What stopped the work, if anything did."""
     try:
-        run(search, **options)
+        work()
     except Stopped:
-        return _result(search, method, problem, started, "time limit")
+        return "time limit"
     except KeyboardInterrupt:
-        raise Interrupted(_result(search, method, problem, started, "interrupt")) from None
-    return _result(search, method, problem, started, None)
+        return "interrupt"
+    return None
 
 
-def _result(
-    search: Search, method: str, problem: str | None, started: float, stopped: str | None
-) -> Result:
+def _result(search: Search, method: str, stopped: str | None) -> Result:
     view, cover = search.instance, search.cover
     if cover is not None and (
         search.no_cover or search.lower_bound > search.upper_bound or not is_cover(view, cover)
@@ -96,13 +242,50 @@ def _result(
         status = Status.OPTIMAL if search.weight == search.lower_bound else Status.FEASIBLE
     return Result(
         status=status,
-        cover=None if cover is None else [view.names[v] for v in sorted(cover)],
+        cover=None if cover is None else _names(view, cover),
         weight=None if cover is None else search.weight,
         lower_bound=None if search.no_cover else search.lower_bound,
         method=method,
-        seconds=time.perf_counter() - started,
+        seconds=0.0,
         stats=search.stats,
         stopped=None if search.settled and stopped != "interrupt" else stopped,
-        problem=problem,
         budget=search.budget,
     )
+
+
+def _certified(search: Search, result: Result, write: Callable[[str], object]) -> Result:
+    """Write the certificate. If the work is stopped, it proves the cover but not the bound."""
+    with search.importing():
+        from doctexp.exact.certificates.making import Bound, certificate_text, prove_bound
+
+    bound = Bound()
+
+    def prove() -> None:
+        nonlocal bound
+        bound = prove_bound(search.instance, result.lower_bound, search.deadline)
+
+    stopped = result.stopped or _attempt(prove)
+    write(certificate_text(search.instance, result, bound))
+    return replace(result, stopped=stopped, stats={**result.stats, "certified_bound": bound.value})
+
+
+def _with_all_covers(search: Search, result: Result, cap: int) -> Result:
+    if result.status != Status.OPTIMAL or result.cover is None:
+        return replace(result, covers=[], covers_complete=result.status == Status.INFEASIBLE)
+    with search.importing():
+        from doctexp.exact.enumeration import OptimalCovers
+        from doctexp.exact.oracle import Oracle
+
+    view, covers = search.instance, [result.cover]
+    found: dict[str, Any] = {"covers": covers}
+
+    def enumerate_covers() -> None:
+        with Oracle(search.deadline) as oracle:
+            optima = OptimalCovers(view, search.deadline, oracle, first=search.cover)
+            for cover in islice(optima, 1, cap):
+                covers.append(_names(view, cover))
+            found["covers_complete"] = next(iter(optima), None) is None
+            found["in_all"], found["in_none"] = (_names(view, part) for part in optima.backbone())
+
+    stopped = result.stopped or _attempt(enumerate_covers)
+    return replace(result, stopped=stopped, **found)

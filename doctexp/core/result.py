@@ -1,13 +1,34 @@
 """What `solve` returns."""
 
 import html
+import json
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from numbers import Integral
 from typing import Any
 
 from doctexp.core.instance import Name
 
 RESULT_FORMAT_VERSION = 1
+
+
+def name_as_json(name: object) -> str:
+    """A name as one line of ASCII JSON. What JSON cannot hold becomes `{"repr": ...}`.
+
+    >>> print(name_as_json(("a", 1)))
+    ["a", 1]
+    """
+    return json.dumps(
+        name, default=lambda item: int(item) if isinstance(item, Integral) else {"repr": repr(item)}
+    )
+
+
+def _plain(name: Name) -> str:
+    """A name in a list, quoted if it could pass for several or would steer a terminal."""
+    text = str(name)
+    is_clear = text.isprintable() and text == text.strip() != "" and "," not in text
+    return text if is_clear or not isinstance(name, str) else repr(name)
 
 
 class Status(StrEnum):
@@ -22,7 +43,11 @@ class Result:
     """A verified cover, if one was found, and a proven bound on the weight of every cover.
 
     `lower_bound` is None only when no cover exists. `stopped` is "time limit" or "interrupt"
-    when the method did not finish.
+    when the work did not finish.
+
+    With `all=True`, `covers` lists optimal covers, and `covers_complete` says whether these are
+    all. `in_all` and `in_none` are the vertices in every optimal cover and in no optimal cover,
+    even if the list was cut; they are None if that is unknown or there is no cover.
     """
 
     status: Status
@@ -35,10 +60,17 @@ class Result:
     stopped: str | None = None
     problem: str | None = None
     budget: int | None = None
+    keep: list[Name] = field(default_factory=list)
+    covers: list[list[Name]] | None = None
+    covers_complete: bool = False
+    in_all: list[Name] | None = None
+    in_none: list[Name] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The form that `doctexp solve --json` prints."""
-        return {**vars(self), "status": str(self.status), "format_version": RESULT_FORMAT_VERSION}
+        unasked = ("covers", "covers_complete", "in_all", "in_none") if self.covers is None else ()
+        fields = {key: value for key, value in vars(self).items() if key not in unasked}
+        return {**fields, "status": str(self.status), "format_version": RESULT_FORMAT_VERSION}
 
     def _facts(self) -> list[tuple[str, str]]:
         status = str(self.status)
@@ -51,10 +83,27 @@ class Result:
             "status": status,
             "weight": self.weight,
             "lower bound": self.lower_bound,
-            "cover": None if self.cover is None else ", ".join(map(str, self.cover)) or "(empty)",
+            "cover": None if self.cover is None else self._listed(self.cover),
+            "kept": self._listed(self.keep) if self.keep else None,
             "method": f"{self.method}, {self.seconds:.3f} s",
         }
+        if self.covers is not None:
+            count = f"{len(self.covers):,} optimal"
+            facts["covers"] = count if self.covers_complete else f"{count}; the list is cut short"
+            for key, names in (("in all", self.in_all), ("in none", self.in_none)):
+                if self.status != Status.INFEASIBLE:
+                    facts[key] = "unknown" if names is None else self._listed(names)
+            facts |= {f"cover {i}": self._listed(c) for i, c in enumerate(self.covers, 1)}
         return [(key, str(value)) for key, value in facts.items() if value is not None]
+
+    def _listed(self, names: Iterable[Name]) -> str:
+        def shown(name: Name) -> str:
+            if self.problem == "arc-doct" and isinstance(name, tuple):
+                label = "".join(f" ({label})" for label in name[2:])
+                return f"{_plain(name[0])} -> {_plain(name[1])}{label}"
+            return _plain(name)
+
+        return ", ".join(map(shown, names)) or "(empty)"
 
     def __str__(self) -> str:
         return "\n".join(f"{key:<12} {value}" for key, value in self._facts())

@@ -38,7 +38,10 @@ class Formula:
         return self.variables
 
     def add(self, *literals: int) -> None:
-        self.clauses.append(tuple(dict.fromkeys(literals)))
+        """Add a clause without its repeats, unless it always holds."""
+        clause = dict.fromkeys(literals)
+        if len(set(map(abs, clause))) == len(clause):
+            self.clauses.append(tuple(clause))
 
     def deleted(self, *vertices: int) -> Clause:
         """The clause that one of these vertices is in the cover."""

@@ -11,6 +11,10 @@ from doctexp.exact import compact
 from doctexp.exact.formula import Clause, Formula
 from doctexp.exact.obstructions import Obstructions
 
+# The linear relaxation is strong on obstructions and weak on paths and ranks, where cores serve.
+_LAZY = "linearization_level: 2"
+_COMPACT = "optimize_with_core: true, cp_model_presolve: false, cp_model_probing_level: 0"
+
 
 def run(search: Search, encoding: str = "lazy") -> None:
     """Exact, in exponential time at worst. CP-SAT computes in integers, so no weight is rounded."""
@@ -22,7 +26,7 @@ def run(search: Search, encoding: str = "lazy") -> None:
         variables=formula.variables + formula.ranks,
         constraints=len(formula.clauses) + 2 * len(formula.orders),
     )
-    _Program(search, formula).minimize(search.offer)
+    _Program(search, formula).minimize(search.offer, _COMPACT)
 
 
 def _minimize_lazily(search: Search) -> None:
@@ -39,7 +43,7 @@ def _minimize_lazily(search: Search) -> None:
             return
         search.count("rounds")
         solutions.clear()
-        program.minimize(solutions.append)
+        program.minimize(solutions.append, _LAZY)
 
 
 class _Program:
@@ -59,7 +63,8 @@ class _Program:
             for gap, variable in enumerate(conditions):
                 holds = model.get_bool_var_from_proto_index(variable - 1)
                 model.add(ranks[low] + gap <= ranks[high]).only_enforce_if(holds)
-        model.minimize(cp_model.LinearExpr.weighted_sum(self._chosen, formula.weights))
+        self._weight = cp_model.LinearExpr.weighted_sum(self._chosen, formula.weights)
+        model.minimize(self._weight)
 
     def _integer(self, most: int) -> cp_model.IntVar:
         self._search.deadline.check()
@@ -72,14 +77,16 @@ class _Program:
             # CP-SAT numbers variables from 0, and writes the negation of i as -i - 1.
             constraints.add().bool_or.literals.extend([x - 1 if x > 0 else x for x in clause])
 
-    def minimize(self, found: Callable[[list[int]], None]) -> None:
+    def minimize(self, found: Callable[[list[int]], None], settings: str) -> None:
         """Pass on each better solution, until one is least or the search is settled."""
         search, chosen, vertices = self._search, self._chosen, self._formula.vertices
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = search.threads
         solver.parameters.random_seed = search.seed % 2**31
         solver.parameters.catch_sigint_signal = False
-        solver.parameters.linearization_level = 2
+        # Looking for symmetries takes longer than solving, and cannot be stopped.
+        solver.parameters.symmetry_level = 0
+        solver.parameters.merge_text_format(settings)
 
         def prove(bound: float) -> None:
             search.prove(math.floor(bound))
@@ -99,11 +106,7 @@ class _Program:
         if status == cp_model.INFEASIBLE:
             search.refute()
         elif status == cp_model.OPTIMAL:
-            search.prove(
-                sum(
-                    w for w, x in zip(self._formula.weights, chosen, strict=True) if solver.value(x)
-                )
-            )
+            search.prove(solver.value(self._weight))
         elif status == cp_model.MODEL_INVALID:
             raise AssertionError(f"CP-SAT refused the model: {self._model.validate()}")
         elif not search.settled:

@@ -61,4 +61,5 @@ class Oracle:
 
     def proof(self) -> list[str]:
         """The lines of DRAT for all that was learned."""
-        return list(self._solver.get_proof())
+        # Glucose logs an empty clause even when only the assumptions have failed.
+        return [line for line in self._solver.get_proof() if line != "0"]

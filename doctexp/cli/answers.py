@@ -1,0 +1,159 @@
+"""Checking what an answer file states, and saying what was and was not checked."""
+
+import json
+from dataclasses import dataclass
+from typing import Any, Self
+
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance, Name
+from doctexp.core.problems import as_problem
+from doctexp.core.verification import verify
+from doctexp.exact.certificates.checking import CertificateVerdict, verify_certificate
+from doctexp.exact.certificates.form import CERTIFICATE_FORMAT
+from doctexp.exact.certificates.refutation import Rejected, require
+from doctexp.formats.covers import parse_cover
+from doctexp.formats.json_text import load_json
+from doctexp.formats.source import shown
+from doctexp.formats.text import errors_in, read_text
+
+_TYPES = {
+    "status": str,
+    "problem": str,
+    "weight": int | float,
+    "lower_bound": int | float,
+    "budget": int | float,
+    "keep": list,
+    "covers": list,
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A result, a certificate or a list of names. `stated` is empty for the last."""
+
+    path: str
+    text: str
+    stated: dict[str, Any]
+
+    @classmethod
+    def read(cls, path: str, charset: str | None) -> Self:
+        text = read_text(path, charset)
+        try:
+            stated = load_json(text)
+        except InputError:
+            # Broken JSON is reported when its cover is read; a list of names is no JSON at all.
+            stated = None
+        return cls(path, text, stated if isinstance(stated, dict) else {})
+
+    def names(self, items: Any, instance: Instance, problem: str | None) -> list[Name]:
+        with errors_in(self.path):
+            return parse_cover(json.dumps({"cover": items}), instance, problem) or []
+
+    def as_certificate(self, instance: Instance, problem: str | None) -> CertificateVerdict:
+        with errors_in(self.path):
+            return verify_certificate(instance, self.stated, problem)
+
+
+def check_answer(
+    instance: Instance, answer: Answer, certificate: Answer | None, problem: str | None
+) -> tuple[bool, list[str]]:
+    """Whether the answer passes, and the lines that say why."""
+    if certificate is None and answer.stated.get("format") == CERTIFICATE_FORMAT:
+        verdict = answer.as_certificate(instance, problem)
+        return bool(verdict), [_printable(line) for line in str(verdict).split("\n")]
+    try:
+        return True, _check_result(instance, answer, certificate, problem)
+    except Rejected as error:
+        return False, [_printable(f"rejected: {error}")]
+
+
+def _printable(line: str) -> str:
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
+
+
+def _check_result(
+    instance: Instance, answer: Answer, certificate: Answer | None, problem: str | None
+) -> list[str]:
+    stated = answer.stated
+    with errors_in(answer.path):
+        for key, kind in _TYPES.items():
+            value = stated.get(key)
+            if isinstance(value, bool) or not isinstance(value, kind | None):
+                raise InputError(f'"{key}" cannot be {shown(value)}')
+        source = stated if stated or certificate is None else certificate.stated
+        problem = problem or (source.get("problem") and str(source["problem"])) or None
+        cover = parse_cover(answer.text, instance, problem)
+    view = as_problem(instance, problem)
+    kept = answer.names(stated.get("keep"), instance, problem)
+    with errors_in(answer.path):
+        view = view.with_undeletable(view.indices(kept))
+
+    proven: int | None = 0
+    lines = []
+    if cover is not None:
+        weight = _weight_of_cover(instance, cover, problem, kept)
+        lines = [f"accepted: a cover of weight {weight}" + (f" for {problem}" if problem else "")]
+        lines.append("checked: no odd cycle or colorful walk survives it")
+        lines += _check_numbers(stated, weight)
+        for other in stated.get("covers") or ():
+            heavy = _weight_of_cover(
+                instance, answer.names(other, instance, problem), problem, kept
+            )
+            require(heavy == weight, f"one of the listed covers weighs {heavy}, not {weight}")
+        if stated.get("covers"):
+            lines.append("checked: each listed cover is one, and has that weight")
+            lines.append("not checked: that the list is complete, and in_all and in_none")
+        claimed = stated.get("lower_bound") or (weight if stated.get("status") == "optimal" else 0)
+    else:
+        claimed = _claim_without_cover(stated)
+        if not verify(view, [view.names[v] for v in view.deletable]):
+            return ["accepted: no cover exists", "checked: an undeletable colorful walk survives"]
+        require(claimed is not None, "it says that no cover exists, but one does")
+        require(certificate is not None, "it has no cover; only a certificate can prove its bound")
+        lines = [f"accepted: no cover weighs less than {claimed}"]
+
+    if certificate is not None:
+        verdict = certificate.as_certificate(instance, problem or "cwc")
+        require(bool(verdict), f"the certificate fails: {verdict.reason}")
+        also_kept = certificate.names(certificate.stated["keep"], instance, problem)
+        require(set(also_kept) <= set(kept), "the certificate keeps vertices that RESULT does not")
+        proven = verdict.lower_bound or 0
+        require(
+            proven >= (claimed or 0), f"the certificate proves the bound {proven}, not {claimed}"
+        )
+        lines += [f"checked: {line}" for line in verdict.checked if not line.startswith("a cover")]
+    if cover is not None and weight > (proven or 0):
+        lines.append("not checked: that no cover is lighter; solve --certificate can prove that")
+    return lines
+
+
+def _weight_of_cover(
+    instance: Instance, cover: list[Name], problem: str | None, kept: list[Name]
+) -> int:
+    verdict = verify(instance, cover, problem)
+    require(bool(verdict), str(verdict))
+    for name in kept:
+        require(name not in cover, f"the cover holds {name!r}, which was to be kept")
+    return verdict.weight or 0
+
+
+def _check_numbers(stated: dict[str, Any], weight: int) -> list[str]:
+    """Refuse the stated numbers that the cover itself contradicts."""
+    status, bound = stated.get("status"), stated.get("lower_bound")
+    require(status in (None, "optimal", "feasible"), f"it has a cover, but the status {status}")
+    if bound is not None:
+        require(bound <= weight, f"the lower bound {bound} exceeds the cover's weight {weight}")
+    if (claimed := stated.get("weight")) is not None:
+        require(claimed == weight, f"the cover weighs {weight}, not {claimed} as stated")
+    if status == "optimal" and bound is not None:
+        require(bound == weight, f"the status is optimal, but the lower bound is only {bound}")
+    return [] if claimed is None else ["checked: it has the stated weight"]
+
+
+def _claim_without_cover(stated: dict[str, Any]) -> float | None:
+    """The bound that a result without a cover claims; None if it says that there is none."""
+    status, bound, budget = (stated.get(key) for key in ("status", "lower_bound", "budget"))
+    require(status == "infeasible", f"it has no cover, and the status {status}")
+    if budget is None or (bound is None and "lower_bound" in stated):
+        return None
+    return max(budget + 1, bound or 0)

@@ -1,0 +1,140 @@
+"""`doctexp solve`: find a cover."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from doctexp.cli import reading
+from doctexp.cli.bounds import live_bounds
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance, Name
+from doctexp.core.problems import PROBLEMS
+from doctexp.core.result import Interrupted
+from doctexp.formats.covers import parse_cover
+from doctexp.formats.names import Spellings
+from doctexp.solving import MAX_COVERS, METHODS, method_options, solve
+
+EXAMPLE = "doctexp solve network.aeon --all --keep p53 --certificate proof.json"
+
+
+@reading.with_options
+def command(
+    file: reading.File,
+    problem: Annotated[
+        str | None,
+        typer.Option(
+            metavar="P", help=f"One of {', '.join(PROBLEMS)}. Default: the file as it stands."
+        ),
+    ] = None,
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="M",
+            help=f"One of {', '.join(METHODS)}. fpt and approx are 2-approximations; "
+            "the others are exact.",
+        ),
+    ] = "auto",
+    budget: Annotated[
+        int | None,
+        typer.Option(
+            metavar="K", help="Ask only for a cover of weight at most K (fpt and approx: 2K)."
+        ),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="S", help="Stop after S seconds, with the best cover and bound."),
+    ] = None,
+    threads: Annotated[int, typer.Option(metavar="N", help="The most threads to use.")] = 1,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of random choices.")] = 0,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    keep: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Make a vertex undeletable (arc-doct: an arc, as TAIL,HEAD). Repeatable.",
+        ),
+    ] = None,
+    all_covers: Annotated[
+        bool,
+        typer.Option(
+            "--all", help="List the optimal covers, and the vertices in all of them or in none."
+        ),
+    ] = False,
+    max_covers: Annotated[
+        int | None,
+        typer.Option(metavar="N", help=f"With --all, list at most N. Default: {MAX_COVERS}."),
+    ] = None,
+    certificate: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write a proof of the result, for doctexp verify."),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="E", help="For ilp and sat: lazy (default) or compact.")
+    ] = None,
+    restricted: Annotated[
+        str | None,
+        typer.Option(metavar="R", help="For fpt: Restricted CWC by shadow (default) or branch."),
+    ] = None,
+    randomized: Annotated[
+        bool, typer.Option("--randomized", help="For fpt: the randomized shadow covering.")
+    ] = False,
+    trace: Annotated[
+        bool, typer.Option("--trace", help="For fpt: show its steps on standard error.")
+    ] = False,
+    *,
+    options: reading.Options,
+) -> None:
+    """Find a cover of least weight: vertices that meet every odd cycle or colorful walk."""
+    chosen = method_options(
+        method, encoding=encoding, restricted=restricted, randomized=randomized, trace=trace
+    )
+    if certificate is not None:
+        _check_target(certificate, file, options.weights)
+    instance = reading.load(file, options)
+    try:
+        with live_bounds() as progress:
+            result = solve(
+                instance,
+                method,
+                problem=problem,
+                budget=budget,
+                time_limit=time_limit,
+                threads=threads,
+                seed=seed,
+                keep=[_kept(typed, instance, problem) for typed in keep or ()],
+                all=all_covers,
+                max_covers=max_covers,
+                certificate=certificate,
+                progress=progress,
+                **chosen,
+            )
+    except Interrupted as interrupted:
+        result = interrupted.result
+    print(json.dumps(result.to_dict()) if as_json else result)
+    if certificate is not None:
+        is_whole = result.stats["certified_bound"] == result.lower_bound
+        gap = "" if is_whole else ", without a proof of the bound: the solve was stopped"
+        print(f"wrote: {certificate}{gap}", file=sys.stderr)
+    if result.covers and not result.covers_complete and not result.stopped:
+        print("there are more optimal covers; --max-covers raises the cap", file=sys.stderr)
+    if result.stopped == "interrupt":
+        raise typer.Exit(130)
+
+
+def _check_target(certificate: Path, *inputs: object) -> None:
+    if str(certificate) == "-":
+        raise InputError("--certificate needs a file: standard output takes the result")
+    if any(Path(str(path)).resolve() == certificate.resolve() for path in inputs if path):
+        raise InputError("the certificate would overwrite this input", file=certificate)
+
+
+def _kept(typed: str, instance: Instance, problem: str | None) -> Name:
+    """The name that a --keep means. One that is unknown is left for `solve` to refuse."""
+    if problem == "arc-doct":
+        is_list = typed.lstrip().startswith("[")
+        return (parse_cover(f"[{typed}]" if is_list else typed, instance, problem) or [typed])[0]
+    found = Spellings(instance).find(typed)
+    return typed if found is None else found

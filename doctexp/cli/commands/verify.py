@@ -1,0 +1,48 @@
+"""`doctexp verify`: check a cover, a result or a certificate."""
+
+from typing import Annotated
+
+import typer
+
+from doctexp.cli import reading
+from doctexp.core.errors import InputError
+from doctexp.core.problems import PROBLEMS
+
+EXAMPLE = "doctexp verify network.aeon proof.json"
+
+
+@reading.with_options
+def command(
+    file: reading.File,
+    result: Annotated[
+        str,
+        typer.Argument(
+            metavar="RESULT",
+            help="What solve --json or solve --certificate wrote, or vertex names, one a line.",
+        ),
+    ],
+    problem: Annotated[
+        str | None,
+        typer.Option(
+            metavar="P", help=f"One of {', '.join(PROBLEMS)}. Default: that of the result."
+        ),
+    ] = None,
+    certificate: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="A certificate that must prove the claims of RESULT."),
+    ] = None,
+    *,
+    options: reading.Options,
+) -> None:
+    """Check a cover or a certificate, without a solver. A rejection shows what survives."""
+    from doctexp.cli.answers import Answer, check_answer
+
+    if [file, result, certificate].count("-") > 1:
+        raise InputError("only one file can come from standard input")
+    instance = reading.load(file, options)
+    answer = Answer.read(result, options.charset)
+    proof = None if certificate is None else Answer.read(certificate, None)
+    accepted, lines = check_answer(instance, answer, proof, problem)
+    print(*lines, sep="\n")
+    if not accepted:
+        raise typer.Exit(1)

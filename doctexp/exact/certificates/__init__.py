@@ -1,0 +1,1 @@
+"""Certificates: `making` needs a solver; `form` and `checking` need nothing but `core`."""
