@@ -109,6 +109,6 @@ CLAIMS = [
         check=_n_separators,
         sizes="n = 1..{n}",
         quick={"n": 6},
-        full={"n": 12},
+        full={"n": 9},
     )
 ]

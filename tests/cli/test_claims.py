@@ -1,0 +1,56 @@
+import csv
+import json
+from dataclasses import replace
+
+import pytest
+from typer.testing import CliRunner
+
+from doctexp.claims import ledger
+from doctexp.cli.app import app
+from tests.support import run_cli
+
+
+def test_without_ids_it_lists_the_ledger():
+    lines = run_cli("claims").stdout.splitlines()
+    assert [line.split()[0] for line in lines[1:]] == [claim.id for claim in ledger.all_claims()]
+    assert len(json.loads(run_cli("claims", "--json").stdout)) == len(lines) - 1
+
+
+def test_a_label_checks_both_forms_and_shows_the_counterexample(tmp_path):
+    done = run_cli("claims", "lem:syncRough", "--out", tmp_path)
+    assert done.returncode == 0
+    assert "synchronizer-42-printed (lem:syncRough, as printed): refuted" in done.stdout
+    assert "rough cut of weight 40" in " ".join(done.stdout.split())
+    printed, corrected = csv.DictReader((tmp_path / "claims.csv").read_text().splitlines())
+    assert (printed["verdict"], corrected["verdict"]) == ("refuted", "verified")
+    assert (tmp_path / printed["counterexample"]).is_file()
+
+
+def test_json_and_the_full_profile():
+    [row] = json.loads(
+        run_cli("claims", "double-clock-order", "--json", "--profile", "full").stdout
+    )
+    assert (row["verdict"], row["sizes"], row["cases"]) == ("verified", "n = 1..30", 465)
+
+
+def test_an_unexpected_verdict_exits_with_1(monkeypatch):
+    claim = replace(ledger.find_claims(["synchronizer-42-printed"])[0], expected="verified")
+    monkeypatch.setattr(ledger, "all_claims", lambda: [claim])
+    done = CliRunner().invoke(app, ["claims", "--all"])
+    assert done.exit_code == 1
+    assert "refuted (EXPECTED verified)" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["lem:nothing"], "there is no claim"),
+        (["--profile", "huge"], "unknown profile"),
+        (["--all", "synchronizer-41"], "not both"),
+        (["synchronizer-41", "--out", __file__], "needs a folder"),
+    ],
+)
+def test_bad_usage_exits_with_2(arguments, message):
+    done = run_cli("claims", *arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
