@@ -25,7 +25,7 @@ def command(
     ids: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[ID ...]",
+            metavar="ID",
             help="Claims to check, each by its id or its label in the paper. None: list them all.",
             show_default=False,
         ),
