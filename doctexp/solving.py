@@ -262,7 +262,7 @@ def _certified(search: Search, result: Result, write: Callable[[str], object]) -
 
     def prove() -> None:
         nonlocal bound
-        bound = prove_bound(search.instance, result.lower_bound, search.deadline)
+        bound = prove_bound(search)
 
     stopped = result.stopped or _attempt(prove)
     write(certificate_text(search.instance, result, bound))

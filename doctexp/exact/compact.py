@@ -8,88 +8,40 @@ fall along an arc, and rise where it breaks the labels. There is no kernel and n
 """
 
 import heapq
-import itertools
 import operator
 from collections.abc import Callable, Iterator
 
 from doctexp.core.deadline import Deadline
-from doctexp.core.instance import Arc, Instance
+from doctexp.core.instance import Instance
 from doctexp.core.permutations import BY_PARITY
 from doctexp.exact.formula import Clause, Formula, Order
+from doctexp.exact.labels import Labels
 
 MAX_BYPASSES = 1024
 """A vertex is eliminated only if that takes at most this many clauses."""
-
-_PAIRWISE_LABELS = 8
 
 
 def encode(instance: Instance, deadline: Deadline) -> Formula:
     """The compact formula. Raises `Stopped` if the deadline passes while it is being built."""
     formula = Formula(instance)
-    labels = _Labels(formula, instance.labels)
-    pairs = {(u, v) for u, v, _ in instance.arcs}
+    labels = Labels(formula, instance.labels)
+    one_way = labels.respect_two_way_arcs(instance, deadline)
+    if not one_way:
+        return formula
     # Two labels need no variables along a path: its parity says all.
     by_parity = instance.labels == 2
     links = _Links(formula, operator.xor if by_parity else operator.or_)
-    ordered = any((v, u) not in pairs for u, v in pairs)
-    for arc in instance.arcs:
+    for u, v, permutation in instance.arcs:
         deadline.check()
-        u, v, permutation = arc
-        two_way = (v, u) in pairs
-        if two_way:
-            # Its ends share a strong component whenever both survive.
-            labels.respect(arc)
-        if ordered and u != v:
-            links.add(u, v, permutation[0] if by_parity else 0, ())
-            if not by_parity and not two_way:
-                broken = formula.new_variable()
-                labels.respect(arc, broken)
-                links.add(u, v, 1, (-broken,))
+        links.add(u, v, permutation[0] if by_parity else 0, ())
+    for arc in () if by_parity else one_way:
+        deadline.check()
+        broken = formula.new_variable()
+        labels.respect(arc, broken)
+        links.add(arc[0], arc[1], 1, (-broken,))
     links.eliminate(deadline)
     _rank(formula, links, labels if by_parity else None, deadline)
     return formula
-
-
-class _Labels:
-    """Variables "v survives with label i", made when they are first needed."""
-
-    def __init__(self, formula: Formula, count: int) -> None:
-        self._formula = formula
-        self._count = count
-        self._variables: dict[int, list[int]] = {}
-
-    def respect(self, arc: Arc, *unless: int) -> None:
-        """If both ends survive, the arc maps the label of its tail to that of its head."""
-        u, v, permutation = arc
-        tail, head = self._of(u), self._of(v)
-        for i, image in enumerate(permutation):
-            if self._count == 2:
-                self._formula.add(*unless, -tail[i], -head[1 - image])
-            elif u != v:
-                self._formula.add(*unless, -tail[i], head[image], *self._formula.deleted(v))
-            elif i != image:
-                self._formula.add(*unless, -tail[i])
-
-    def _of(self, v: int) -> list[int]:
-        if v not in self._variables:
-            self._variables[v] = [self._formula.new_variable() for _ in range(self._count)]
-            self._exactly_one([*self._variables[v], *self._formula.deleted(v)])
-        return self._variables[v]
-
-    def _exactly_one(self, variables: list[int]) -> None:
-        formula = self._formula
-        formula.add(*variables)
-        if self._count <= _PAIRWISE_LABELS:
-            for a, b in itertools.combinations(variables, 2):
-                formula.add(-a, -b)
-            return
-        earlier = variables[0]
-        for variable in variables[1:]:
-            so_far = formula.new_variable()
-            formula.add(-earlier, -variable)
-            formula.add(-earlier, so_far)
-            formula.add(-variable, so_far)
-            earlier = so_far
 
 
 class _Links:
@@ -160,7 +112,7 @@ class _Links:
         return {neighbor for neighbor, _ in (*entering, *leaving)}
 
 
-def _rank(formula: Formula, links: _Links, parities: _Labels | None, deadline: Deadline) -> None:
+def _rank(formula: Formula, links: _Links, parities: Labels | None, deadline: Deadline) -> None:
     """Order the ends of the links that are left. With `parities`, a link's kind is its parity."""
     rank_of: dict[int, int] = {}
     orders: dict[tuple[int, int], Order] = {}

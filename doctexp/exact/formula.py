@@ -1,12 +1,17 @@
 """Clauses over the deletable vertices, as the SAT and ILP methods and the exports take them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from doctexp.core.instance import Instance
 
 Clause = tuple[int, ...]
 """Literals as in DIMACS: a variable's number, negated or not."""
+
+
+MOST_PAIRWISE = 9
+"""Up to this many variables exclude each other in pairs, with no further variables."""
 
 
 class Order(NamedTuple):
@@ -42,6 +47,16 @@ class Formula:
         clause = dict.fromkeys(literals)
         if len(set(map(abs, clause))) == len(clause):
             self.clauses.append(tuple(clause))
+
+    def at_most_one(self, variables: Sequence[int]) -> None:
+        if len(variables) <= MOST_PAIRWISE:
+            self.clauses += [(-a, -b) for a, b in combinations(variables, 2)]
+            return
+        earlier = variables[0]
+        for variable in variables[1:]:
+            so_far = self.new_variable()
+            self.clauses += [(-earlier, -variable), (-earlier, so_far), (-variable, so_far)]
+            earlier = so_far
 
     def deleted(self, *vertices: int) -> Clause:
         """The clause that one of these vertices is in the cover."""

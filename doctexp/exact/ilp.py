@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 
 from ortools.sat.python import cp_model
 
-from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
 from doctexp.exact import compact
 from doctexp.exact.formula import Clause, Formula
@@ -13,7 +12,9 @@ from doctexp.exact.obstructions import Obstructions
 
 # The linear relaxation is strong on obstructions and weak on paths and ranks, where cores serve.
 _LAZY = "linearization_level: 2"
-_COMPACT = "optimize_with_core: true, cp_model_presolve: false, cp_model_probing_level: 0"
+_NO_PRESOLVE = "cp_model_presolve: false, cp_model_probing_level: 0"
+_ANY_COVER = "stop_after_first_solution: true, linearization_level: 0"
+_BY_CORES = "optimize_with_core: true"
 
 
 def run(search: Search, encoding: str = "lazy") -> None:
@@ -26,7 +27,11 @@ def run(search: Search, encoding: str = "lazy") -> None:
         variables=formula.variables + formula.ranks,
         constraints=len(formula.clauses) + 2 * len(formula.orders),
     )
-    _Program(search, formula).minimize(search.offer, _COMPACT)
+    program = _Program(search, formula)
+    # A search by cores finds no cover before the last.
+    for settings in (_ANY_COVER, _BY_CORES):
+        if not search.settled:
+            program.minimize(search.offer, f"{_NO_PRESOLVE}, {settings}")
 
 
 def _minimize_lazily(search: Search) -> None:
@@ -110,4 +115,6 @@ class _Program:
         elif status == cp_model.MODEL_INVALID:
             raise AssertionError(f"CP-SAT refused the model: {self._model.validate()}")
         elif not search.settled:
-            raise Stopped
+            search.deadline.check()
+            if not solver.parameters.stop_after_first_solution:
+                raise MemoryError("CP-SAT gave up before the time limit")

@@ -4,8 +4,9 @@ import heapq
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
+from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
-from doctexp.core.walks import colorful_components, colorful_walk, survivors, vertices_of
+from doctexp.core.walks import colorful_components, colorful_walk, is_cover, survivors, vertices_of
 
 Obstruction = tuple[int, ...]
 """The deletable vertices of a colorful walk, in ascending order. Every cover holds one of them."""
@@ -32,19 +33,31 @@ class Obstructions:
         alive = survivors(self._instance, chosen)
         found: list[Obstruction] = []
         while components := list(colorful_components(self._instance, alive)):
-            batch = [new for component in components for new in self._short_ones(component)]
+            alive = [v for component in components for v in component]
+            try:
+                batch = [new for component in components for new in self.short_ones(component)]
+            except (Stopped, KeyboardInterrupt):
+                self._offer_in_haste(chosen, alive)
+                raise
             found += batch
             if () in self.known:
                 self._search.refute()
                 return [()]
             chosen.update(self._hit_greedily(batch))
-            alive = [v for component in components for v in component if v not in chosen]
+            alive = [v for v in alive if v not in chosen]
         self._search.offer(chosen)
         self._search.stats["obstructions"] = len(self.known)
         return sorted(found, key=len)
 
-    def _short_ones(self, component: list[int]) -> Iterator[Obstruction]:
-        """A short obstruction at each vertex that is not yet on one."""
+    def _offer_in_haste(self, chosen: set[int], alive: list[int]) -> None:
+        """A poor cover is better than none."""
+        if self._search.cover is None:
+            chosen |= set(alive).intersection(self._instance.deletable)
+            if is_cover(self._instance, chosen):
+                self._search.offer(chosen)
+
+    def short_ones(self, component: list[int]) -> Iterator[Obstruction]:
+        """New short obstructions in a colorful component, at each vertex not yet on one."""
         weights = self._instance.weights
         inside = set(component)
         visited: set[int] = set()

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from doctexp.core.search import Search
 from doctexp.exact import compact
 from doctexp.exact.cnf import spell_out_ranks
-from doctexp.exact.formula import Formula
+from doctexp.exact.formula import MOST_PAIRWISE, Formula
+from doctexp.exact.labels import Labels
 from doctexp.exact.maxsat import MaxSat
 from doctexp.exact.obstructions import Obstructions
 from doctexp.exact.oracle import Oracle
@@ -21,11 +22,17 @@ def run(search: Search, encoding: str = "lazy") -> None:
 
 
 class LazySat:
-    """MaxSAT on a clause for each obstruction that some model has missed."""
+    """MaxSAT on a clause for each obstruction that some model has missed.
+
+    Two-way arcs have labels from the start, which say in a few clauses what takes many cycles.
+    """
 
     def __init__(self, search: Search, oracle: Oracle) -> None:
         self.search = search
         self.formula = Formula(search.instance)
+        self.labels = Labels(self.formula, search.instance.labels)
+        if search.instance.labels < MOST_PAIRWISE:
+            self.labels.respect_two_way_arcs(search.instance, search.deadline)
         self.maxsat = MaxSat(self.formula, oracle)
         self.obstructions = Obstructions(search)
 

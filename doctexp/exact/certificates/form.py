@@ -36,10 +36,12 @@ class Core(_Part):
 class Refutation(_Part):
     """A formula that says "some cover misses a core", and the proof that it is unsatisfiable.
 
-    Variable `i + 1` says that vertex `deletes[i]` is in the cover. The `counters` follow.
+    Variable `i + 1` says that vertex `deletes[i]` is in the cover. Then, for each `labeled` vertex
+    and each label, a variable says that the vertex survives with it. The `counters` come last.
     """
 
     deletes: list[NonNegativeInt]
+    labeled: list[NonNegativeInt]
     counters: list[Counter]
     cores: list[Core]
     dimacs: str

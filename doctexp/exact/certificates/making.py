@@ -1,9 +1,7 @@
 """Finding the evidence for a result, whichever method gave it."""
 
-import heapq
 import json
-from collections import Counter as Tally
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
 from dataclasses import dataclass, field
 
 from doctexp.core.deadline import Deadline
@@ -19,8 +17,8 @@ from doctexp.core.walks import (
     vertices_of,
 )
 from doctexp.exact.certificates import form
-from doctexp.exact.formula import Clause
-from doctexp.exact.obstructions import Obstruction
+from doctexp.exact.formula import Clause, Formula
+from doctexp.exact.obstructions import Obstruction, Obstructions
 from doctexp.exact.oracle import Oracle
 from doctexp.exact.sat import LazySat
 
@@ -35,8 +33,10 @@ class Bound:
     refutation: form.Refutation | None = None
 
 
-def prove_bound(instance: Instance, value: int | None, deadline: Deadline) -> Bound:
-    """Evidence for a bound that is known to hold. It costs about as much as the method `sat`."""
+def prove_bound(solved: Search) -> Bound:
+    """Evidence for the bound of a finished search. It costs a few runs of the method `sat`."""
+    instance, deadline, cover = solved.instance, solved.deadline, solved.cover
+    value = None if solved.no_cover else solved.lower_bound
     if value is None:
         component = next(colorful_components(instance, survivors(instance, instance.deletable)))
         walks = colorful_walk(instance, component[0], set(component))
@@ -53,57 +53,64 @@ def prove_bound(instance: Instance, value: int | None, deadline: Deadline) -> Bo
     known = lazy.obstructions.known
     if search.no_cover:
         return Bound(value, [known[()]], [value])
-    as_cores = (
-        lazy.formula.cover(core)
-        for core, _ in lazy.maxsat.cores
-        if core[-1] <= len(instance.deletable)
-    )
-    for candidates in ([c for core in as_cores if (c := tuple(core)) in known], known):
-        packing = _packing(instance, candidates, deadline)
-        if sum(packing.values()) >= value:
-            return Bound(value, [known[o] for o in packing], list(packing.values()))
+    cores = [core for core, _ in lazy.maxsat.cores if core[-1] <= len(instance.deletable)]
+    first = [o for core in cores if (o := tuple(lazy.formula.cover(core))) in known]
+    packing = _greedy_packing(instance, [*first, *sorted(known, key=len)])
+    if sum(packing.values()) < value and cover is not None and solved.weight == value:
+        packing = _disjoint(instance, lazy.obstructions, cover, deadline)
+    if sum(packing.values()) >= value:
+        return Bound(value, [known[o] for o in packing], list(packing.values()))
     return _refutation(lazy, value, deadline)
 
 
-def _packing(
-    instance: Instance, obstructions: Collection[Obstruction], deadline: Deadline
-) -> dict[Obstruction, int]:
-    """A greedy packing: next comes the obstruction that stands in the way of the fewest others."""
+def _greedy_packing(instance: Instance, obstructions: list[Obstruction]) -> dict[Obstruction, int]:
     room = {v: instance.weight_of([v]) for v in instance.deletable}
-    through: dict[int, list[Obstruction]] = {v: [] for v in room}
-    for obstruction in obstructions:
-        for v in obstruction:
-            through[v].append(obstruction)
-    load = Tally({v: len(passing) for v, passing in through.items()})
-    open_ones = set(obstructions)
-
-    def crowding(obstruction: Obstruction) -> int:
-        return sum(load[v] for v in obstruction)
-
     packing = {}
-    while open_ones:
-        deadline.check()
-        for obstruction in heapq.nsmallest(1 + len(open_ones) // 200, open_ones, key=crowding):
-            if obstruction in open_ones:
-                packing[obstruction] = amount = min(room[v] for v in obstruction)
-                for v in obstruction:
-                    room[v] -= amount
-                    for blocked in open_ones.intersection(() if room[v] else through[v]):
-                        open_ones.remove(blocked)
-                        load.subtract(blocked)
+    for obstruction in obstructions:
+        if amount := min(room[v] for v in obstruction):
+            packing[obstruction] = amount
+            for v in obstruction:
+                room[v] -= amount
     return packing
 
 
+def _disjoint(
+    instance: Instance, obstructions: Obstructions, cover: Set[int], deadline: Deadline
+) -> dict[Obstruction, int]:
+    """Disjoint obstructions, one through each vertex of the cover, if a brief search finds them."""
+    for v in sorted(cover):
+        for component in colorful_components(instance, survivors(instance, cover - {v})):
+            list(obstructions.short_ones(component))
+    formula = Formula(instance)
+    packed = {formula.new_variable(): o for o in obstructions.known if len(cover & set(o)) == 1}
+    through: dict[int, list[int]] = {v: [] for v in instance.deletable}
+    for variable, obstruction in packed.items():
+        for v in obstruction:
+            through[v].append(variable)
+    for v, variables in through.items():
+        deadline.check()
+        formula.at_most_one(variables)
+        if v in cover:
+            formula.add(*variables)
+    with Oracle(deadline) as oracle:
+        oracle.add(formula.clauses)
+        chosen = oracle.true_variables(formula.variables) if oracle.try_briefly(()) else []
+    return _greedy_packing(instance, [packed[x] for x in chosen if x in packed])
+
+
 def _refutation(lazy: LazySat, value: int, deadline: Deadline) -> Bound:
-    """Prove each core of the MaxSAT run again, with a log, from just the obstructions it needs.
+    """Prove each core of the MaxSAT run again, with a log, from just the clauses that it needs.
 
     The counting is left to the checker's arithmetic on the cores, which keeps the proof short.
     """
     formula, counters = lazy.formula, lazy.maxsat.counters
     hit = [counters.at_least(1, core) for core, _ in lazy.maxsat.cores]
     clause_of = {o: formula.deleted(*o) for o in lazy.obstructions.known}
-    needed = _needed(clause_of, counters.clauses, counters.variables, hit, deadline)
-    clauses = [*(clause_of[o] for o in needed), *counters.clauses]
+    optional = [*clause_of.values(), *formula.clauses]
+    clauses = _needed(optional, counters.clauses, counters.variables, hit, deadline)
+    needed = set(clauses)
+    obstructions = [lazy.obstructions.known[o] for o in clause_of if clause_of[o] in needed]
+    clauses += counters.clauses
     with Oracle(deadline, with_proof=True) as oracle:
         oracle.add(clauses)
         for variable in hit:
@@ -114,31 +121,32 @@ def _refutation(lazy: LazySat, value: int, deadline: Deadline) -> Bound:
     clauses.append(tuple(-variable for variable in hit))
     refutation = form.Refutation(
         deletes=list(formula.vertices),
+        labeled=list(lazy.labels.variables),
         counters=[form.Counter(at_least=k, of=list(members)) for k, members in counters.defined],
         cores=[form.Core(weight=amount, of=list(core)) for core, amount in lazy.maxsat.cores],
         dimacs=f"p cnf {counters.variables} {len(clauses)}\n"
         + "".join(" ".join(map(str, clause)) + " 0\n" for clause in clauses),
         drat="".join(f"{line}\n" for line in (*proof, "0")),
     )
-    return Bound(value, [lazy.obstructions.known[o] for o in needed], refutation=refutation)
+    return Bound(value, obstructions, refutation=refutation)
 
 
 def _needed(
-    clause_of: dict[Obstruction, Clause],
+    clauses: list[Clause],
     definitions: list[Clause],
     variables: int,
     goals: list[int],
     deadline: Deadline,
-) -> list[Obstruction]:
-    """Obstructions that suffice to derive every goal."""
-    switches = dict(enumerate(clause_of, variables + 1))
+) -> list[Clause]:
+    """Some of the clauses that suffice, with the definitions, to derive every goal."""
+    switches = dict(enumerate(dict.fromkeys(clauses), variables + 1))
     needed = []
     with Oracle(deadline) as oracle:
         oracle.add(definitions)
-        oracle.add((*clause_of[o], -switch) for switch, o in switches.items())
+        oracle.add((*clause, -switch) for switch, clause in switches.items())
         for goal in goals:
             oracle.satisfiable([-goal, *switches])
-            for switch in switches.keys() & oracle.failed_assumptions():
+            for switch in sorted(switches.keys() & oracle.failed_assumptions()):
                 needed.append(switches.pop(switch))
                 oracle.add([(switch,)])
     return needed
