@@ -1,0 +1,21 @@
+"""`doctexp report`: rebuild a study's tables, figures and page."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+EXAMPLE = "doctexp report out"
+
+
+def command(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="The --out folder of `run` or `reproduce`.")
+    ],
+) -> None:
+    """Rebuild tables, figures and the page from stored runs. Exits with 1 if a check failed."""
+    from doctexp.report import write_report
+
+    report = write_report(folder)
+    print(report.to_text(folder))
+    raise typer.Exit(int(report.verdict.state == "failed"))

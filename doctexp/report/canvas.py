@@ -1,0 +1,119 @@
+"""The look that all plots share, and their export as SVG and PDF."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from doctexp.report import markup
+
+Axes = Any
+
+# Okabe and Ito's palette, which stays distinct under color blindness; markers do so in gray.
+COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C")
+MARKERS = "os^Dv<>P"
+BOUND = {"color": "#444444", "linestyle": (0, (5, 3)), "linewidth": 1, "zorder": 1}
+FORBIDDEN = "#F7E4E0"
+
+_WIDTH = 5.4
+_MOST_VECTOR_POINTS = 1500
+_STYLE = {
+    "axes.axisbelow": True,
+    "axes.edgecolor": "#666666",
+    "axes.grid": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "font.size": 9.5,
+    "grid.color": "#E8E8E8",
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # Publishers refuse the Type 3 fonts of the default.
+    "savefig.dpi": 200,
+    "svg.hashsalt": "doctexp",
+    "text.parse_math": False,  # A dollar sign in a name is a dollar sign.
+}
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure of one pair of axes, drawn by `draw` when it is rendered."""
+
+    name: str
+    title: str
+    caption: str
+    draw: Callable[[Axes], None]
+    height: float = 3.6
+
+    def render(self) -> dict[str, bytes]:
+        """The file's content by extension. The same data gives the same bytes."""
+        import matplotlib.style
+        from matplotlib.figure import Figure
+
+        with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            figure = Figure(figsize=(_WIDTH, self.height), layout="constrained")
+            self.draw(figure.add_subplot())
+            files = {}
+            for extension, dated in (("svg", "Date"), ("pdf", "CreationDate")):
+                buffer = io.BytesIO()
+                figure.savefig(buffer, format=extension, metadata={dated: None})
+                figure.set_layout_engine("none")  # The layout is most of the cost: keep it.
+                files[extension] = buffer.getvalue()
+            return files
+
+
+def label(name: object) -> str:
+    return markup.shortened(markup.printable(str(name)), 32)
+
+
+def legend(axes: Axes, handles: Iterable[Any], names: Iterable[str]) -> None:
+    """A legend above the axes, where it hides no data."""
+    # Matplotlib would leave out a name that starts with an underscore.
+    labels = [" " + name for name in names]
+    columns = max(1, min(len(labels), 66 // (max(map(len, labels), default=0) + 6)))
+    axes.figure.legend(
+        list(handles),
+        labels,
+        loc="outside upper center",
+        ncols=columns,
+        handletextpad=0.2,
+        columnspacing=1.2,
+    )
+
+
+def scatter(axes: Axes, x: Any, y: Any, series: int, size: Any = 16, **options: Any) -> Any:
+    """Points in the color and shape of a series. A cloud becomes a bitmap, to keep files small."""
+    style = {
+        "color": COLORS[series % len(COLORS)],
+        "marker": MARKERS[series % len(MARKERS)],
+        "alpha": 0.6,
+        "linewidths": 0,
+        "zorder": 3,
+        "rasterized": len(x) > _MOST_VECTOR_POINTS,
+    }
+    return axes.scatter(x, y, s=size, **{**style, **options})
+
+
+def logarithmic(axes: Axes, which: str) -> None:
+    """Log scales labelled 0.01, 0.1, 1: the usual powers of ten are math, which is off."""
+    from matplotlib import ticker
+
+    for name in which:
+        getattr(axes, f"set_{name}scale")("log")
+        axis = getattr(axes, f"{name}axis")
+        axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+        axis.set_minor_locator(ticker.NullLocator())
+
+
+def categories(axes: Axes, names: Sequence[object]) -> None:
+    """One row for each name, the first at the top."""
+    axes.set_yticks(range(len(names)), map(label, names))
+    axes.set_ylim(len(names) - 0.5, -0.5)
+    axes.grid(visible=False, axis="y")
+    axes.tick_params(axis="y", length=0)
+    for boundary in range(1, len(names)):
+        axes.axhline(boundary - 0.5, color=_STYLE["grid.color"], linewidth=0.8, zorder=0)
+
+
+def whole_numbers(axis: Any) -> None:
+    axis.get_major_locator().set_params(integer=True, min_n_ticks=1)

@@ -1,0 +1,157 @@
+"""All that a report is made from, read from the store in one pass."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from doctexp.core.errors import InputError
+from doctexp.families import FAMILIES
+from doctexp.formats import json_form
+from doctexp.report.comparison import FINISHED, TIMEOUT, Compared, compared
+from doctexp.report.tables import Row, tidy
+from doctexp.runner.records import COLUMNS, Run
+from doctexp.runner.store import Store
+
+RATIO_COLUMNS = (
+    *("family", "instance", "n", "m", "labels", "optimum", "method", "weight", "ratio"),
+    *("holds", "status", "lower_bound", "optimum_from", "planted", "problem", "seconds"),
+)
+CROSSCHECK_COLUMNS = (
+    *("family", "instance", "method", "weight", "agrees"),
+    *("status", "optimum", "planted", "n", "m", "labels", "problem", "seconds"),
+)
+_COMPARED = ("outcome", "optimum", "optimum_from", "ratio", "holds", "agrees")
+_INTERNAL = ("case", "exact", "guaranteed", "crosschecked")
+_SAVED_FOR_A_METHOD = 10
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A failed check. `file` is the instance that shows it, where one was saved."""
+
+    study: str
+    message: str
+    file: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.study}: {self.message}" + (f" [{self.file}]" if self.file else "")
+
+
+@dataclass
+class Evidence:
+    """`profile` is that of `reproduce`, and None for a user's study.
+
+    `findings` are the tables of the jobs, and `files` are to be written into the folder.
+    """
+
+    profile: str | None
+    experiments: list[str]
+    pending: int
+    stale: int
+    runs: pd.DataFrame = field(default_factory=pd.DataFrame)
+    findings: dict[str, pd.DataFrame] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    failures: list[Failure] = field(default_factory=list)
+    environments: list[Mapping[str, Any]] = field(default_factory=list)
+
+    @cached_property
+    def approximations(self) -> pd.DataFrame:
+        """The runs of the ratio study: those of every method that is not exact."""
+        return _answers(self.runs[~self.runs.exact.astype(bool)])
+
+    @cached_property
+    def crosschecked(self) -> pd.DataFrame:
+        """The runs of exact methods that have another exact method beside them."""
+        return _answers(self.runs[self.runs.crosschecked.astype(bool)])
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The CSV files, by name."""
+        tables = {"runs": self.runs.drop(columns=list(_INTERNAL))}
+        if self.profile or len(self.approximations):
+            tables["ratio"] = self.approximations[list(RATIO_COLUMNS)]
+        if self.profile or len(self.crosschecked):
+            tables["crosscheck"] = self.crosschecked[list(CROSSCHECK_COLUMNS)]
+        if self.failures:
+            tables["failures"] = tidy(map(vars, self.failures))
+        return {**self.findings, **tables}
+
+
+def _answers(runs: pd.DataFrame) -> pd.DataFrame:
+    """The cover that a method held when it was stopped depends on the clock: leave it out."""
+    own = runs[[name for name in runs if "." not in name]]
+    timed_out = own.outcome == TIMEOUT
+    return own.assign(
+        status=own.status.where(own.outcome == FINISHED, own.outcome),
+        weight=own.weight.mask(timed_out),
+        lower_bound=own.lower_bound.mask(timed_out),
+    )
+
+
+def gather(store: Store) -> Evidence:
+    evidence = Evidence(
+        store.about.get("profile"), store.experiments, store.pending(), store.stale()
+    )
+    for found in store.disagreements():
+        message = f"{found.method} on {found.instance}: {found.message}"
+        evidence.failures.append(Failure(found.experiment, message, found.path))
+        if found.path and found.text:
+            evidence.files[found.path] = found.text
+    evidence.runs = tidy(_run_rows(store, evidence), (*COLUMNS, *_COMPARED, *_INTERNAL))
+    _gather_jobs(store, evidence)
+    return evidence
+
+
+def _run_rows(store: Store, evidence: Evidence) -> Iterator[Row]:
+    failed: Counter[str] = Counter()
+    for each in compared(store.runs()):
+        run = each.run
+        _note_environment(evidence, run.environment)
+        if cause := _failure(each, strict=evidence.profile is not None):
+            failed[run.method] += 1
+            file = (
+                _save(store, run, evidence) if failed[run.method] <= _SAVED_FOR_A_METHOD else None
+            )
+            message = f"{run.method} on {run.instance}: {cause}"
+            evidence.failures.append(Failure(run.experiment, message, file))
+        yield run.row() | each.columns()
+
+
+def _failure(each: Compared, strict: bool) -> str | None:
+    """In a user's study a crash is an observation; when doctexp checks itself, it is a bug."""
+    if strict and each.run.status in ("crash", "error"):
+        return f"{each.run.status}: {each.run.cause}"
+    return each.breach
+
+
+def _save(store: Store, run: Run, evidence: Evidence) -> str | None:
+    if run.family not in (*FAMILIES, "file"):
+        return None  # Making it again would run the user's code, which a report never does.
+    path = f"failures/{run.id}.json"
+    try:
+        evidence.files[path] = json_form.dumps(store.instance(run))
+    except InputError:
+        return None
+    return path
+
+
+def _gather_jobs(store: Store, evidence: Evidence) -> None:
+    rows: dict[str, list[Row]] = defaultdict(list)
+    for record in store.jobs():
+        table, findings = record.job.table, record.findings
+        _note_environment(evidence, record.environment)
+        rows[table] += findings.rows
+        evidence.files |= findings.files
+        saved = [path for path in findings.files if path.startswith("failures/")]
+        files = saved if len(saved) == len(findings.failures) else [" ".join(saved) or None]
+        for number, message in enumerate(findings.failures):
+            evidence.failures.append(Failure(table, message, files[number % len(files)]))
+    evidence.findings = {table: tidy(found) for table, found in rows.items() if found}
+
+
+def _note_environment(evidence: Evidence, environment: Mapping[str, Any]) -> None:
+    if environment not in evidence.environments:
+        evidence.environments.append(environment)

@@ -1,0 +1,73 @@
+"""Writing a report's files, and removing those of the last report that no longer apply."""
+
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from doctexp.core.errors import InputError
+from doctexp.core.files import whole_file, write_text
+from doctexp.report.canvas import Plot
+from doctexp.report.evidence import Evidence
+from doctexp.report.page import Report
+from doctexp.report.tables import latex_document, write_csv
+
+MANIFEST = ".report.json"
+FORMAT_VERSION = 1
+
+
+def write(folder: Path, evidence: Evidence) -> Report:
+    earlier, written = listed_files(folder), []
+    for table, frame in evidence.tables().items():
+        write_csv(frame, _inside(folder, f"{table}.csv"))
+        written.append(f"{table}.csv")
+    report = Report.of(evidence)
+    for name, content in _contents(report, evidence):
+        with whole_file(_inside(folder, name)) as scratch:
+            scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+        written.append(name)
+    for name in set(earlier) - set(written):
+        # A failing instance is worth keeping after its bug has been mended.
+        if not name.startswith("failures/"):
+            _inside(folder, name).unlink(missing_ok=True)
+    manifest = {"format_version": FORMAT_VERSION, "files": sorted(written)}
+    write_text(folder / MANIFEST, json.dumps(manifest, indent=1) + "\n")
+    return report
+
+
+def listed_files(folder: Path) -> list[str]:
+    """The files that the last report wrote into `folder`."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        newer, files = (
+            manifest["format_version"] > FORMAT_VERSION,
+            list(map(str, manifest["files"])),
+        )
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    if newer:
+        raise InputError("a newer doctexp wrote this report; upgrade to rebuild it", folder)
+    return files
+
+
+def _inside(folder: Path, name: str) -> Path:
+    """A folder may have come from someone else, so the names in it are not trusted."""
+    if Path(name).anchor or ".." in Path(name).parts:
+        raise InputError(f"names a file outside itself: {name!r}", folder)
+    return folder / name
+
+
+def _contents(report: Report, evidence: Evidence) -> Iterator[tuple[str, str | bytes]]:
+    yield from evidence.files.items()
+    images = {}
+    for section in report.sections:
+        for figure in (*section.pictures, *section.plots):
+            files = figure.render() if isinstance(figure, Plot) else {"svg": figure.svg.encode()}
+            images[figure.name] = files["svg"]
+            for extension, content in files.items():
+                yield f"figures/{figure.name}.{extension}", content
+    for table in report.tables:
+        yield f"summary/{table.name}.md", table.to_markdown()
+        yield f"summary/{table.name}.tex", table.to_latex()
+    yield "summary/README.md", report.to_markdown()
+    yield "summary/all.tex", latex_document(report.tables)
+    yield "report.html", report.to_html(images)

@@ -1,0 +1,143 @@
+"""The report as one self-contained page, as Markdown, and as a few lines of text."""
+
+import base64
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from doctexp.report import markup
+from doctexp.report.evidence import Evidence
+from doctexp.report.section import Section
+from doctexp.report.sections import crosscheck, gadgets, gap, ledger, ratio, tightness, timing
+from doctexp.report.tables import Table
+from doctexp.report.verdict import Verdict, judge
+
+SECTIONS = (ledger, gadgets, ratio, tightness, crosscheck, gap, timing)
+
+_PAPER = (
+    "Lokshtanov, Ramanujan, Saurabh and Zehavi, Parameterized Complexity and Approximability of "
+    "Directed Odd Cycle Transversal, arXiv:1704.04249v1"
+)
+_MOST_FAILURES = 20
+_MOST_PRINTED = 5
+_MOST_ROWS = 400
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    verdict: Verdict
+    sections: Sequence[Section]
+    facts: Mapping[str, str]
+
+    @classmethod
+    def of(cls, evidence: Evidence) -> "Report":
+        sections = [found for module in SECTIONS if (found := module.section(evidence))]
+        verdict = judge(evidence, [check for section in sections for check in section.checks])
+        if evidence.profile:
+            title = "Directed Odd Cycle Transversal, checked by machine"
+            subtitle = f"{_PAPER}. Checked by doctexp, with the {evidence.profile} profile."
+        else:
+            title, subtitle = ", ".join(evidence.experiments) or "Study", "A study run by doctexp."
+        return cls(title, subtitle, verdict, sections, _facts(evidence))
+
+    @property
+    def tables(self) -> list[Table]:
+        tables = [table for s in self.sections for table in (*s.tables, *s.details)]
+        return [table for table in (self.verdict.table, *tables) if table.rows]
+
+    def to_html(self, images: Mapping[str, bytes]) -> str:
+        """`images` has the SVG of every plot and picture, by name."""
+        environment = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            finalize=lambda value: (
+                value if hasattr(value, "__html__") else markup.printable(str(value))
+            ),
+        )
+        return environment.get_template("report.html").render(
+            report=self,
+            images={name: base64.b64encode(svg).decode() for name, svg in images.items()},
+            most_failures=_MOST_FAILURES,
+            most_rows=_MOST_ROWS,
+        )
+
+    def to_text(self, folder: Path) -> str:
+        """The closing summary for a terminal."""
+        verdict, lines = self.verdict, []
+        width = max((len(section.title) for section in self.sections), default=0) + 2
+        for section in self.sections:
+            first = section.title.ljust(width)
+            lines += _wrapped(section.finding, first, " " * width)
+        lines += ["", f"{verdict.headline}.", *_wrapped(" ".join(verdict.notes), "", "")]
+        # Those with a saved instance are the ones to start from.
+        failures = sorted(verdict.failures, key=lambda failure: failure.file is None)
+        for failure in failures[:_MOST_PRINTED]:
+            lines.append(f"  {failure.study}: {markup.shortened(failure.message, 300)}")
+            lines += [f"    saved as {folder / file}" for file in (failure.file or "").split()[:1]]
+        if len(failures) > _MOST_PRINTED:
+            lines.append(
+                f"  and {len(failures) - _MOST_PRINTED:,} more in {folder / 'failures.csv'}"
+            )
+        lines.append(f"Report: {folder / 'report.html'}")
+        return "\n".join(map(markup.printable, lines)).lstrip()
+
+    def to_markdown(self) -> str:
+        """The page without its folded tables, for a folder beside figures/."""
+        text, verdict = markup.markdown, self.verdict
+        parts = [f"# {text(self.title)}", text(self.subtitle), f"## {text(verdict.headline)}"]
+        parts.append(text(" ".join(verdict.notes)))
+        parts.append(_bullets(map(str, verdict.failures[:_MOST_FAILURES])))
+        parts.append(verdict.table.to_markdown() if verdict.checks else "")
+        for section in self.sections:
+            parts += [f"## {section.title}", text(section.finding), text(section.text)]
+            for figure in (*section.pictures, *section.plots):
+                image = f"![{text(figure.title)}](../figures/{figure.name}.svg)"
+                parts += [image, text(f"{figure.title}. {figure.caption}")]
+            parts += [table.to_markdown() for table in section.tables if table.rows]
+            links = (f"- [{t.title}]({t.name}.md)" for t in section.details if t.rows)
+            parts.append("\n".join(links))
+        parts += ["## How this was made", _bullets(map(": ".join, self.facts.items()))]
+        return "\n\n".join(part.strip() for part in parts if part) + "\n"
+
+
+def _wrapped(text: str, first: str, rest: str) -> list[str]:
+    return textwrap.wrap(text, 100, initial_indent=first, subsequent_indent=rest)
+
+
+def _bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {markup.markdown(line)}" for line in lines)
+
+
+def _facts(evidence: Evidence) -> dict[str, str]:
+    """No host name and no path, since the report is meant to be sent."""
+
+    def distinct(form: str) -> str:
+        return "; ".join(dict.fromkeys(form.format_map(each) for each in evidence.environments))
+
+    def limits(column: str, unit: str) -> str:
+        values = evidence.runs[column].dropna().unique()
+        return " or ".join(f"{value:g} {unit}" for value in sorted(values))
+
+    libraries = (
+        f"{name} {version}"
+        for each in evidence.environments
+        for name, version in each["libraries"].items()
+    )
+    facts = {
+        "Command": evidence.profile and f"doctexp reproduce --profile {evidence.profile}",
+        "Version": distinct("doctexp {doctexp} (source digest {code}) on Python {python}"),
+        "Libraries": ", ".join(dict.fromkeys(libraries)),
+        "Machine": distinct("{cpu}, {cores} cores, {memory_mib:,} MiB"),
+        "Time limit of a run": limits("time_limit", "s"),
+        "Memory limit of a run": limits("memory_limit", "MiB"),
+        "Files": "The CSV tables lie beside this report, the figures are in figures/ as SVG and "
+        "PDF, and the summaries in summary/ as Markdown and LaTeX.",
+    }
+    return {name: value for name, value in facts.items() if value}

@@ -1,0 +1,52 @@
+"""The exact methods against each other."""
+
+import pandas as pd
+
+from doctexp.report.comparison import TIMEOUT
+from doctexp.report.evidence import Evidence
+from doctexp.report.section import Check, Section, counted
+from doctexp.report.tables import Row, Table
+
+
+def section(evidence: Evidence) -> Section | None:
+    runs = evidence.crosschecked
+    if runs.empty:
+        return None
+    check = Check.of("an exact method's answer is confirmed by another", runs.agrees)
+    finding = (
+        f"{runs.method.nunique()} exact methods on {counted(runs.case.nunique(), 'instance')}: "
+        f"{counted(check.passed, 'answer')} confirmed, {check.failed:,} wrong"
+    )
+    return Section(
+        name="crosscheck",
+        title="Cross-check",
+        finding=finding + (f", {check.undecided:,} undecided." if check.undecided else "."),
+        text="An answer is confirmed if another exact method reaches the same optimum, or also "
+        "proves that there is no cover, and no method's verified cover refutes it.",
+        data=["crosscheck.csv"],
+        checks=[check],
+        tables=[_table(runs, "method")],
+        details=[_table(runs, "family")],
+    )
+
+
+def _table(runs: pd.DataFrame, split: str) -> Table:
+    return Table(
+        f"crosscheck-by-{split}",
+        f"Agreement by {split}",
+        "An undecided run did not finish, or was the only one on its instance that did.",
+        [{split: value, **_counts(own)} for value, own in runs.groupby(split, sort=False)],
+    )
+
+
+def _counts(runs: pd.DataFrame) -> Row:
+    check = Check.of("", runs.agrees)
+    return {
+        "runs": len(runs),
+        "confirmed": check.passed,
+        "wrong": check.failed,
+        "undecided": check.undecided,
+        "time-outs": int((runs.outcome == TIMEOUT).sum()),
+        "largest n": runs.n.max(),
+        "largest optimum": runs.optimum.max(),
+    }

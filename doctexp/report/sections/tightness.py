@@ -1,0 +1,2 @@
+def section(evidence):
+    return None

@@ -1,0 +1,85 @@
+"""What a study comes to. Only a complete study in which something was decided can pass."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from doctexp.report.comparison import FINISHED
+from doctexp.report.evidence import Evidence, Failure
+from doctexp.report.section import Check, counted
+from doctexp.report.tables import Table
+
+State = Literal["passed", "failed", "open"]
+
+_UNFINISHED = {
+    "timeout": "timed out",
+    "memout": "ran out of memory",
+    "crash": "crashed",
+    "error": "had their input refused",
+    "unknown": "gave up",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    state: State
+    headline: str
+    notes: Sequence[str]
+    failures: Sequence[Failure]
+    checks: Sequence[Check]
+
+    @property
+    def table(self) -> Table:
+        return Table(
+            "checks",
+            "Checks",
+            "A check is undecided if a limit or a fault left nothing to compare. "
+            "That is neither a pass nor a failure.",
+            [
+                {"check": c.what, "passed": c.passed, "failed": c.failed, "undecided": c.undecided}
+                for c in self.checks
+            ],
+        )
+
+
+def judge(evidence: Evidence, checks: Sequence[Check]) -> Verdict:
+    checks = [check for check in checks if check.passed or check.failed or check.undecided]
+    passed = sum(check.passed for check in checks)
+    undecided = sum(check.undecided for check in checks)
+    outcomes = evidence.runs.outcome.value_counts()
+    state: State = "open"
+    if evidence.failures or any(check.failed for check in checks):
+        failed = len(evidence.failures) or sum(check.failed for check in checks)
+        state, headline = "failed", f"{counted(failed, 'check')} failed"
+    elif evidence.runs.empty and not evidence.findings:
+        headline = "No results yet"
+    elif evidence.pending:
+        headline = "Incomplete: no check has failed so far"
+    elif FINISHED not in outcomes and not evidence.findings:
+        headline = "No run finished"
+    elif evidence.stale:
+        headline = "No check failed, but not all were made with this version"
+    elif undecided:
+        state = "passed" if passed > undecided else "open"
+        headline = f"No check failed: {passed:,} passed, {undecided:,} undecided"
+    else:
+        state, headline = "passed", f"All {counted(passed, 'check')} passed"
+    return Verdict(state, headline, _notes(evidence), evidence.failures, checks)
+
+
+def _notes(evidence: Evidence) -> list[str]:
+    notes = []
+    outcomes = evidence.runs.outcome.value_counts()
+    unfinished = [f"{outcomes[k]:,} {words}" for k, words in _UNFINISHED.items() if k in outcomes]
+    if unfinished:
+        notes.append(f"Of {counted(len(evidence.runs), 'solver run')}, {', '.join(unfinished)}.")
+    elif len(evidence.runs):
+        notes.append(f"{counted(len(evidence.runs), 'solver run')}; none hit a limit or crashed.")
+    if evidence.pending:
+        notes.append(
+            f"The study was stopped, or is still going, with {counted(evidence.pending, 'run')} "
+            "to do; the command that started it resumes it."
+        )
+    if evidence.stale:
+        notes.append(f"Another version of doctexp made {counted(evidence.stale, 'result')}.")
+    return notes

@@ -1,0 +1,45 @@
+"""crosscheck.csv: every exact method and encoding against the others."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from doctexp.bounds.greedy import greedy_cover
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+from doctexp.core.walks import is_cover
+from doctexp.studies.profiles import Spec, definition
+
+_BRUTE_STEPS = 10**6
+"""Vertex sets times the instance's size: about a second of brute force."""
+
+
+def spec(profile: str, files: Mapping[Path, Instance]) -> Spec:
+    study = definition("crosscheck", profile)
+    others = [method for method in study["methods"] if method != "brute"]
+    study["instances"] += [
+        {"files": [path], "methods": study["methods"] if brute_can_finish(instance) else others}
+        for path, instance in files.items()
+    ]
+    return study
+
+
+def brute_can_finish(instance: Instance) -> bool:
+    """Whether few enough vertex sets could be lighter than a greedy cover.
+
+    This counts sets and not seconds, so that the table has the same rows on every machine.
+    """
+    size = instance.labels * (instance.n + instance.m) // 2
+    if size > _BRUTE_STEPS // 100:
+        return False
+    if not is_cover(instance, instance.deletable):
+        return True
+    room = instance.weight_of(greedy_cover(instance, Deadline()))
+    weights = sorted(instance.weight_of([v]) for v in instance.deletable)
+    total = sets = 1
+    for taken, weight in enumerate(weights):
+        room -= weight
+        if room < 0 or total * size > _BRUTE_STEPS:
+            break
+        sets = sets * (len(weights) - taken) // (taken + 1)
+        total += sets
+    return total * size <= _BRUTE_STEPS

@@ -1,0 +1,94 @@
+"""The main job: every study of the paper, run into one folder and reported."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from doctexp import formats
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath
+from doctexp.core.instance import Instance
+from doctexp.report import write_report
+from doctexp.report.page import Report
+from doctexp.runner.experiment import Experiment
+from doctexp.runner.spec import load_experiment
+from doctexp.runner.study import execute
+from doctexp.studies import crosscheck, gadgets, gap, ledger, mutation, ratio, tightness
+from doctexp.studies.profiles import DEFINITIONS
+
+JOB_STUDIES = (ledger, gadgets, mutation, gap, tightness)
+
+FILE_TIME_LIMITS = {"quick": 3.0, "full": 10.0}
+"""Seconds a run on a user's file. Real networks often have optima that `fpt` cannot reach."""
+
+_MOST_ERRORS_SHOWN = 10
+
+
+def reproduce(
+    out: StrPath,
+    profile: str = "quick",
+    instances: Sequence[StrPath] = (),
+    *,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Report:
+    """Run what the store in `out` lacks, and write the report.
+
+    Whatever another version of the code stored, and whatever crashed, is run again.
+    """
+    execute(
+        out,
+        experiments(profile, instances, time_limit),
+        [job for study in JOB_STUDIES for job in study.jobs(profile)],
+        workers=jobs,
+        scheduler=scheduler,
+        rerun=("stale", "failed"),
+        about={"profile": profile},
+        progress=progress,
+    )
+    return write_report(out)
+
+
+def experiments(
+    profile: str, instances: Sequence[StrPath] = (), time_limit: float | None = None
+) -> list[Experiment]:
+    """The ratio and cross-check studies. `time_limit` replaces the limit of all their runs."""
+    if profile not in FILE_TIME_LIMITS:
+        raise InputError(f"unknown profile {profile!r}; choose from {', '.join(FILE_TIME_LIMITS)}")
+    if time_limit is not None and not 0 < time_limit <= math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit:g}")
+    files = _read_all(instances)
+    specs = [study.spec(profile, files) for study in (ratio, crosscheck)]
+    for spec in specs:
+        for block in spec["instances"]:
+            default = FILE_TIME_LIMITS[profile] if "files" in block else spec["time_limit"]
+            block["time_limit"] = time_limit or default
+    # With this folder as the base, a file has the same name in the tables wherever it lies.
+    return [load_experiment(spec, DEFINITIONS) for spec in specs]
+
+
+def _read_all(instances: Sequence[StrPath]) -> dict[Path, Instance]:
+    """Report every unreadable file now, and not as a row some minutes later."""
+    files: dict[Path, tuple[Path, Instance]] = {}
+    errors = []
+    for given in instances:
+        try:
+            paths = formats.instance_files([given])
+        except InputError as error:
+            errors.append(error)
+            continue
+        for path in paths:
+            try:
+                files.setdefault(path.resolve(), (path.absolute(), formats.read(path)))
+            except InputError as error:
+                errors.append(error)
+    if len(errors) > 1:
+        shown = "".join(f"\n  {error}" for error in errors[:_MOST_ERRORS_SHOWN])
+        more = "\n  ..." if len(errors) > _MOST_ERRORS_SHOWN else ""
+        raise InputError(f"{len(errors):,} inputs cannot be read, so nothing was run:{shown}{more}")
+    if errors:
+        raise errors[0]
+    return dict(files.values())
