@@ -19,7 +19,16 @@ MODULES = (
     "gadgets.synchronizer_pieces",
     "gadgets.structure",
     # Sections 3 and 4: the reductions
+    "reductions.annotations",
+    "reductions.psi_reduction",
+    "reductions.gap_lemmas",
     # Section 5: the approximation
+    "approximation.colorful_walks",
+    "approximation.label_cover",
+    "approximation.shadows",
+    "approximation.torso",
+    "approximation.compression",
+    "approximation.last_proof",
 )
 
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from doctexp.core.errors import InputError
+from doctexp.hardness.parts import in_part
 
 Value = str | int | float
 Assignment = dict[str, Value]
@@ -50,18 +52,17 @@ class BCSP:
         listed = {variable: tuple(values) for variable, values in domains.items()}
         members = {variable: set(values) for variable, values in listed.items()}
         for variable, values in listed.items():
-            if not isinstance(variable, str):
-                raise InputError(f"a variable's name must be a string, not {variable!r}")
-            if not values:
-                raise InputError(f"the domain of {variable!r} is empty, so no assignment exists")
-            if len(members[variable]) < len(values):
-                raise InputError(f"the domain of {variable!r} lists a value twice")
+            with in_part("domains", variable):
+                if not isinstance(variable, str):
+                    raise InputError("the name of a variable must be a string")
+                if not values:
+                    raise InputError("the domain is empty, so no assignment exists")
+                if len(members[variable]) < len(values):
+                    raise InputError("a value is listed twice")
         checked = []
-        for number, (u, v, allowed) in enumerate(constraints, 1):
-            try:
+        for number, (u, v, allowed) in enumerate(constraints):
+            with in_part("constraints", number):
                 checked.append(_constraint(u, v, allowed, members))
-            except InputError as error:
-                raise InputError(f"constraint {number}: {error.cause}") from None
         return cls(listed, tuple(checked), dict(metadata or {}))
 
     @cached_property
@@ -92,6 +93,10 @@ class BCSP:
         """The number of constraints that the assignment violates."""
         self.check(assignment)
         return sum((assignment[u], assignment[v]) not in ok for u, v, ok in self.constraints)
+
+    def share(self, assignment: Mapping[str, Value]) -> Fraction:
+        """The share of the constraints that the assignment violates."""
+        return Fraction(self.violated(assignment), len(self.constraints) or 1)
 
     def describe(self) -> str:
         sizes = f"{len(self.domains):,} variables, {len(self.constraints):,} constraints"

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+from doctexp.bounds.greedy import greedy_cover
 from doctexp.core.attributes import whole_number
+from doctexp.core.deadline import Deadline
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.core.problems import as_problem
-from doctexp.core.walks import colorful_components, colorful_walk, vertices_of
+from doctexp.core.walks import is_cover
 from doctexp.hardness.bcsp import BCSP
 from doctexp.hardness.degree import to_bcsp3, to_bcsp4
 from doctexp.hardness.psi import PSI
@@ -113,15 +115,6 @@ def _budget(instance: Instance, problem: str | None) -> int:
     if (recorded := instance.metadata.get("budget")) is not None:
         return whole_number(recorded, "budget", 0, MAX_BUDGET)
     view = as_problem(instance, problem)
-    weight = 0
-    pending = list(colorful_components(view, range(view.n)))
-    while pending:
-        component = pending.pop()
-        walks = colorful_walk(view, min(component), set(component)) or []
-        choices = [(w, v) for v in vertices_of(walks) if (w := view.weights[v]) is not None]
-        if not choices:
-            raise InputError("no cover exists, so no budget follows from one; give --budget")
-        lightest, v = min(choices)
-        weight += lightest
-        pending += colorful_components(view, set(component) - {v})
-    return weight
+    if not is_cover(view, view.deletable):
+        raise InputError("no cover exists, so no budget follows from one; give --budget")
+    return view.weight_of(greedy_cover(view, Deadline(None)))

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from doctexp.core.errors import InputError
+from doctexp.hardness.parts import in_part
 
 Edge = tuple[str, str]
 ColorfulMapping = dict[str, str]
@@ -42,20 +43,23 @@ class PSI:
     ) -> PSI:
         """Build and check. An edge that is listed twice counts once."""
         listed = {g: tuple(members) for g, members in classes.items()}
-        hosts = [v for members in listed.values() for v in members]
-        for name in (*listed, *hosts):
-            if not isinstance(name, str):
-                raise InputError(f"a vertex's name must be a string, not {name!r}")
-        for v, count in Counter(hosts).items():
-            if count > 1:
-                raise InputError(f"host vertex {v!r} is listed {count} times; it has one color")
+        hosts: dict[str, None] = {}
+        for g, members in listed.items():
+            with in_part("classes", g):
+                if not all(isinstance(name, str) for name in (g, *members)):
+                    raise InputError("the name of a vertex must be a string")
+                for v in members:
+                    if v in hosts:
+                        raise InputError(f"host vertex {v!r} is listed twice; it has one color")
+                    hosts[v] = None
         pattern = _simple_edges(pattern_edges, listed, "pattern")
         for g, degree in Counter(g for edge in pattern for g in edge).items():
-            if degree > 3:
-                raise InputError(
-                    f"pattern vertex {g!r} has degree {degree} and PSI allows 3; "
-                    "a constraint file may have any degree"
-                )
+            with in_part("classes", g):
+                if degree > 3:
+                    raise InputError(
+                        f"this pattern vertex has degree {degree} and PSI allows 3; "
+                        "a constraint file may have any degree"
+                    )
         return cls(listed, pattern, _simple_edges(host_edges, hosts, "host"), dict(metadata or {}))
 
     @cached_property
@@ -104,12 +108,13 @@ def _simple_edges(
 ) -> tuple[Edge, ...]:
     position = {v: i for i, v in enumerate(vertices)}
     result = []
-    for edge in edges:
-        if len(edge) != 2 or edge[0] == edge[1]:
-            raise InputError(f"a {graph} edge joins two different vertices, not {edge!r}")
-        for v in edge:
-            if v not in position:
-                raise InputError(f"{graph} edge {edge!r}: there is no {graph} vertex {v!r}")
+    for number, edge in enumerate(edges):
+        with in_part(f"{graph}_edges", number):
+            if len(edge) != 2 or edge[0] == edge[1]:
+                raise InputError(f"an edge joins two different vertices, not {list(edge)!r}")
+            for v in edge:
+                if v not in position:
+                    raise InputError(f"there is no {graph} vertex {v!r}")
         u, v = sorted(edge, key=position.__getitem__)
         result.append((u, v))
     return tuple(dict.fromkeys(result))

@@ -46,10 +46,15 @@ class Reduction(Generic[Target]):
         return f"<Reduction to {self.instance!r}>"
 
 
+def origin_of(metadata: Mapping[str, Any]) -> list[Any]:
+    """The steps that made an instance. Another program's `origin` counts as one step."""
+    origin = metadata.get("origin", [])
+    return origin if isinstance(origin, list) else [{"step": "given", "origin": origin}]
+
+
 def recorded(metadata: Mapping[str, Any], step: str, **facts: Any) -> dict[str, Any]:
     """An output's metadata: the input's origin with one more step, and that step's budget."""
-    earlier = metadata.get("origin", [])
-    origin = [*(earlier if isinstance(earlier, list) else [earlier]), {"step": step, **facts}]
+    origin = [*origin_of(metadata), {"step": step, **facts}]
     budget = facts.get("budget")
     return {"origin": origin} if budget is None else {"budget": budget, "origin": origin}
 

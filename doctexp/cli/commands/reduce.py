@@ -1,0 +1,136 @@
+"""`doctexp reduce`: apply the paper's reductions, and carry solutions through them."""
+
+import json
+import sys
+from dataclasses import replace
+from typing import Annotated, Any
+
+import typer
+
+from doctexp.cli import reading
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance
+from doctexp.core.problems import PROBLEMS
+from doctexp.core.result import RESULT_FORMAT_VERSION
+from doctexp.core.verification import verify
+from doctexp.formats import constraints, write
+from doctexp.formats.covers import read_cover
+from doctexp.formats.text import errors_in, read_text
+from doctexp.hardness.bcsp import BCSP
+from doctexp.hardness.psi import PSI
+from doctexp.hardness.reduction import ALPHA, MAX_SIZE, TARGETS, origin_of
+
+EXAMPLE = "doctexp reduce csp.json --to adoct -o hard.json"
+
+
+@reading.with_options
+def command(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="A constraint file, a PSI file or a digraph; - is standard input."
+        ),
+    ],
+    to: Annotated[str, typer.Option(metavar="TARGET", help=f"One of: {', '.join(TARGETS)}.")],
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output."),
+    ] = None,
+    problem: Annotated[
+        str | None,
+        typer.Option(metavar="P", help=f"What a digraph stands for: {', '.join(PROBLEMS)}."),
+    ] = None,
+    alpha: Annotated[
+        float,
+        typer.Option(metavar="A", help="Plain DOCT keeps the covers of weight up to A * K."),
+    ] = ALPHA,
+    budget: Annotated[
+        int | None,
+        typer.Option(
+            min=0, metavar="K", help="A digraph's k. Default: the file's, else a greedy cover's."
+        ),
+    ] = None,
+    max_size: Annotated[
+        int,
+        typer.Option(min=0, metavar="N", help="Refuse more vertices and arcs together than this."),
+    ] = MAX_SIZE,
+    back: Annotated[
+        str | None,
+        typer.Option(metavar="SOLUTION", help="Carry this solution of the output back to FILE."),
+    ] = None,
+    forward: Annotated[
+        str | None,
+        typer.Option(metavar="SOLUTION", help="Carry this solution of FILE to the output."),
+    ] = None,
+    *,
+    options: reading.Options,
+) -> None:
+    """Apply the paper's reductions, or carry a solution through them.
+
+    To carry a solution, repeat the command with --back or --forward: it is printed as JSON.
+    """
+    from doctexp.hardness.chain import reduce
+
+    carried = [path for path in (back, forward) if path is not None]
+    if len(carried) > 1:
+        raise InputError("give --back or --forward, not both")
+    if carried and (output == "-" or file == carried[0] == "-"):
+        raise InputError("an instance and a solution cannot share standard input or output")
+    source = _load(file, options)
+    reduction = reduce(source, to, problem=problem, alpha=alpha, budget=budget, max_size=max_size)
+    result, posed = reduction.instance, "arc-doct" if to == "arc-doct" else None
+    if output is not None or not carried:
+        (write if isinstance(result, Instance) else constraints.write)(result, output or "-")
+        print(_summary(source, result, posed), file=sys.stderr)
+    if back is not None:
+        _show(source, problem, reduction.backward(_solution(back, result, posed)))
+    if forward is not None:
+        _show(result, posed, reduction.forward(_solution(forward, source, problem)))
+
+
+def _load(file: str, options: reading.Options) -> BCSP | PSI | Instance:
+    text = read_text(file, options.charset)
+    with errors_in(file):
+        if not constraints.is_constraint_text(text):
+            return reading.load(file, options, text)
+        if replace(options, charset=None, format=None) != reading.Options():
+            raise InputError("--weights, --columns, --header and --sign are for digraphs")
+        source = constraints.loads(text)
+    print(f"read: {type(source).__name__}, {source.describe()}", file=sys.stderr)
+    return source
+
+
+def _summary(
+    source: BCSP | PSI | Instance, result: BCSP | PSI | Instance, posed: str | None
+) -> str:
+    earlier = len(origin_of(source.metadata))
+    steps = " -> ".join(step["step"] for step in origin_of(result.metadata)[earlier:])
+    budget = f", budget {result.metadata['budget']}" if "budget" in result.metadata else ""
+    advice = f"; solve it with --problem {posed}" if posed else ""
+    return f"made: {steps or 'no change'}, {result.describe()}{budget}{advice}"
+
+
+def _solution(path: str, instance: BCSP | PSI | Instance, problem: str | None) -> Any:
+    if not isinstance(instance, Instance):
+        return constraints.read_solution(path, instance)
+    cover = read_cover(path, instance, problem)
+    if cover is None:
+        raise InputError("this result has no cover to carry", file=path)
+    if not (verdict := verify(instance, cover, problem)):
+        print(verdict, file=sys.stderr)
+        raise typer.Exit(1)
+    return cover
+
+
+def _show(instance: BCSP | PSI | Instance, problem: str | None, solution: Any) -> None:
+    answer: dict[str, Any]
+    if isinstance(instance, BCSP):
+        answer = {"assignment": solution, "violated": instance.violated(solution)}
+    elif isinstance(instance, PSI):
+        missed = len(instance.pattern_edges) - instance.mapped_edges(solution)
+        answer = {"mapping": solution, "missed_edges": missed}
+    else:
+        if not (verdict := verify(instance, solution, problem)):
+            raise AssertionError(f"the carried set is {verdict}; this is a bug in doctexp")
+        answer = {"cover": solution, "weight": verdict.weight, "problem": problem}
+    print(json.dumps({**answer, "format_version": RESULT_FORMAT_VERSION}))

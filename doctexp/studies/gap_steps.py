@@ -1,0 +1,208 @@
+"""gap_steps.csv: the gap that each step leaves, and the whole chain, beside the paper's bound.
+
+Rows of the step "decode" read `lem:direction2` the other way, on covers that are not optimal.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from doctexp.core.instance import Instance, Name
+from doctexp.core.verification import verify
+from doctexp.families import generate
+from doctexp.families.draws import Draws
+from doctexp.formats import constraints, json_form
+from doctexp.hardness import gaps
+from doctexp.hardness.bcsp import BCSP
+from doctexp.hardness.chain import reduce
+from doctexp.hardness.optima import largest_colorful_subgraph, least_violations, max_bcsp
+from doctexp.hardness.to_adoct import Construction
+from doctexp.runner.jobs import Findings, Job
+from doctexp.solving import solve
+from doctexp.studies.gap_cases import Case, cases, findings, planted, slack
+
+METHOD = "sat"
+EXACT_UP_TO = 2000
+"""The most vertices of an output whose optimum is sought; bounds settle the larger ones."""
+
+# The step, then the arguments of `cases`.
+_QUICK = (
+    ("bcsp4", 6, 3, 0.3, (0, 0.1, 0.3), 2, 5),
+    ("bcsp4", 10, 3, 0.3, (0.05, 0.2), 2, 9),
+    ("bcsp3", 12, 3, 0.3, (0, 0.1, 0.3), 2, 4),
+    ("psi", 20, 3, 0.3, (0, 0.1, 0.3), 2, 3),
+    ("adoct", 6, 3, 0.4, (0, 0.2, 0.4), 2, 3),
+    ("chain", 5, 2, 0.5, (0, 0.2, 0.4), 1, 4),
+    ("decode", 10, 3, 0.5, (0, 0.15), 1, 3),
+)
+_FULL = (
+    ("bcsp4", 24, 3, 0.3, (0, 0.02, 0.05), 1, 23),
+    ("bcsp4", 16, 4, 0.3, (0.05, 0.1, 0.2), 3, 7),
+    ("bcsp3", 40, 4, 0.25, (0.05, 0.1, 0.2), 3, 4),
+    ("psi", 100, 5, 0.25, (0, 0.05, 0.1), 1, 3),
+    ("adoct", 12, 4, 0.3, (0.1, 0.2), 2, 3),
+    ("chain", 8, 3, 0.35, (0, 0.1, 0.2), 1, 4),
+    ("decode", 20, 3, 0.5, (0, 0.1), 1, 3),
+)
+
+
+def jobs(profile: str) -> list[Job]:
+    full = profile == "full"
+    on_csps = [
+        Job("gap_steps", f"{__name__}:measure", {"step": step, "case": case})
+        for step, *row in _QUICK + (_FULL if full else ())
+        for case in cases(*row)
+    ]
+    seeds = range(12 if full else 4)
+    return on_csps + [Job("gap_steps", f"{__name__}:unannotate", {"seed": seed}) for seed in seeds]
+
+
+class _Gap(NamedTuple):
+    """A step's input has the gap `epsilon`, and its output one from `lower` to `upper`."""
+
+    epsilon: Fraction
+    bound: Fraction
+    lower: Fraction
+    upper: Fraction
+    size: str
+
+    def row(self, instance: str, step: str, started: float) -> dict[str, Any]:
+        return {
+            "instance": instance,
+            "step": step,
+            "epsilon": float(self.epsilon),
+            "gap": float(self.lower),
+            "gap_upper": float(self.upper),
+            "bound": float(self.bound),
+            "slack": slack(self.lower, self.bound),
+            "settled_by": "exact" if self.lower == self.upper else "bounds",
+            "holds": self.bound <= self.lower <= self.upper
+            and (self.epsilon > 0 or self.upper == 0),
+            "size": self.size,
+            "promised_edges": None,
+            "mapped_edges": None,
+            "seconds": round(time.perf_counter() - started, 3),
+        }
+
+
+def measure(step: str, case: Case) -> Findings:
+    started = time.perf_counter()
+    name, csp = planted(case)
+    rows = (
+        list(_decode(name, csp))
+        if step == "decode"
+        else [_STEPS[step](csp).row(name, step, started)]
+    )
+    return findings("gap_steps", rows, lambda: constraints.dumps(csp))
+
+
+def _gap_of(csp: BCSP) -> Fraction:
+    return Fraction(least_violations(csp), len(csp.constraints))
+
+
+def _lower_degree(csp: BCSP, to: str) -> _Gap:
+    epsilon, output = _gap_of(csp), reduce(csp, to).instance
+    bound = gaps.bcsp4_delta(csp, epsilon) if to == "bcsp4" else gaps.bcsp3_delta(epsilon)
+    gap = _gap_of(output)
+    return _Gap(epsilon, bound, gap, gap, output.describe())
+
+
+def _to_psi(csp: BCSP) -> _Gap:
+    epsilon, psi = _gap_of(csp), reduce(csp, "psi").instance
+    gap = 1 - Fraction(psi.mapped_edges(largest_colorful_subgraph(psi)), len(psi.pattern_edges))
+    return _Gap(epsilon, epsilon, gap, gap, psi.describe())
+
+
+def _to_adoct(csp: BCSP) -> _Gap:
+    """The whole chain, which on a CSP of degree 3 is the last step alone."""
+    best, reduction = max_bcsp(csp), reduce(csp, "adoct")
+    digraph, k = reduction.instance, reduction.instance.metadata["budget"]
+    bound = gaps.chain_delta(csp, csp.share(best))
+    if digraph.n <= EXACT_UP_TO:
+        lower = upper = _optimum(digraph)
+    else:
+        # Enough to rule out the covers that would break the bound, and to show one cover.
+        promised = math.ceil((1 + bound) * k)
+        ruled_out = solve(digraph, METHOD, budget=promised - 1).status == "infeasible"
+        lower, upper = promised if ruled_out else 0, _weight(digraph, reduction.forward(best))
+    low, high = Fraction(lower, k) - 1, Fraction(upper, k) - 1
+    return _Gap(csp.share(best), bound, low, high, digraph.describe())
+
+
+def _weight(digraph: Instance, cover: list[Name]) -> int:
+    verdict = verify(digraph, cover)
+    assert verdict and verdict.weight is not None, verdict
+    return verdict.weight
+
+
+_STEPS: dict[str, Callable[[BCSP], _Gap]] = {
+    "bcsp4": lambda csp: _lower_degree(csp, "bcsp4"),
+    "bcsp3": lambda csp: _lower_degree(csp, "bcsp3"),
+    "psi": _to_psi,
+    "adoct": _to_adoct,
+    "chain": _to_adoct,
+}
+
+
+def unannotate(seed: int) -> Findings:
+    """The step to plain DOCT, which must keep the whole gap.
+
+    The outputs of the earlier steps are too large for it, so it gets a random annotated digraph.
+    """
+    started = time.perf_counter()
+    digraph = generate("random", n=12, arcs_per_vertex=3, odd=0.7, max_weight=2, seed=seed)
+    optimum = _optimum(digraph)
+    k = max(1, optimum - seed % 2, math.ceil(optimum / 2))
+    output = reduce(digraph, "doct", budget=k, alpha=2).instance
+    epsilon, gap = Fraction(optimum, k) - 1, Fraction(_optimum(output), k) - 1
+    row = _Gap(epsilon, epsilon, gap, gap, output.describe()).row(
+        f"random-seed={seed}", "doct", started
+    )
+    return findings("gap_steps", [row], lambda: json_form.dumps(digraph))
+
+
+def _optimum(digraph: Instance) -> int:
+    weight = solve(digraph, METHOD).weight
+    assert weight is not None
+    return weight
+
+
+def _decode(name: str, csp: BCSP) -> Iterator[dict[str, Any]]:
+    """A cover of weight (1 + delta) k must map (1 - 121 delta) |E(G)| edges."""
+    psi = reduce(csp, "psi").instance
+    built, edges = Construction(psi), len(psi.pattern_edges)
+    started = time.perf_counter()
+    for kind, cover in _loose_covers(built):
+        weight, mapped = _weight(built.instance, cover), psi.mapped_edges(built.mapping(cover))
+        delta, epsilon = Fraction(weight, built.k) - 1, 1 - Fraction(mapped, edges)
+        gap = _Gap(epsilon, gaps.adoct_delta(epsilon), delta, delta, f"{kind}, weight {weight}")
+        promised = max(0, math.ceil((1 - 121 * delta) * edges))
+        precise = len(built.precise_cuts(cover).synchronizers)
+        counts = {"promised_edges": promised, "mapped_edges": mapped}
+        yield gap.row(name, "decode", started) | counts | {"holds": mapped >= precise >= promised}
+        started = time.perf_counter()
+
+
+def _loose_covers(built: Construction) -> Iterator[tuple[str, list[Name]]]:
+    """Covers of worse mappings, an optimal one with spare vertices, and optima of other weights."""
+    psi, digraph, draws = built.psi, built.instance, Draws(0, "loose covers")
+    best = largest_colorful_subgraph(psi)
+    grid = [v for v in range(digraph.n) if digraph.weights[v] == 1]
+    light = [v for v in range(digraph.n) if digraph.weight_of([v]) <= built.k]
+    for count in (1, 2, 4):
+        moved = {
+            g: draws.choice([v for v in psi.classes[g] if v != best[g]])
+            for g in draws.shuffled(best)[:count]
+        }
+        yield f"{count} moved", built.cover(best | moved)
+        for kind, pool in (("in the grid", grid), ("anywhere", light)):
+            spare = [digraph.names[v] for v in draws.shuffled(pool)[:count]]
+            yield f"{count} spare {kind}", [*built.cover(best), *spare]
+    for dearest in (3, 12):
+        costs = {digraph.names[v]: draws.choice((1, dearest)) for v in grid}
+        # The row shows which optimum was found, so the method must always find the same one.
+        cover = solve(digraph.with_weights(costs), "sat").cover
+        assert cover is not None
+        yield f"optimal for grid weights 1 or {dearest}", cover
