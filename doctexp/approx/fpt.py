@@ -1,19 +1,18 @@
 """`--method fpt`: the paper's 2-approximation (`thm:fpt_approx`), by iterative compression."""
 
-import bisect
 import contextlib
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from doctexp.approx.compression import Compression, Guess
 from doctexp.approx.monitor import Monitor
-from doctexp.approx.restricted import choose_route
+from doctexp.approx.restricted import Route, choose_route
 from doctexp.core.deadline import Deadline, Stopped
+from doctexp.core.instance import Instance
 from doctexp.core.search import Search
 from doctexp.core.walks import colorful_components
 
 COUNTERS = ("compressions", "guesses", "shadow_covers", "ulc_calls")
-WEIGHTS = ("weight_y", "weight_x", "weight_z")
 _GRACE_SECONDS = 0.2
 
 
@@ -28,112 +27,109 @@ def run(
     The answer is Y + X + Z of the last compression, as it stands. If the run is stopped, the
     remaining vertices are added without compression, so that there is still a cover to report.
     """
-    search.stats.update(dict.fromkeys(COUNTERS + WEIGHTS, 0))
-    iteration = _Iteration(search, restricted, randomized, trace)
-    if iteration.has_colorful_walk(0):
-        iteration.monitor.say(0, "the undeletable vertices hold a colorful walk", search.instance)
+    instance, monitor = search.instance, Monitor(search.deadline, search.stats, trace)
+    route = choose_route(restricted, random.Random(search.seed) if randomized else None)
+    search.stats.update(dict.fromkeys(COUNTERS, 0))
+    prefix = _Prefix(instance)
+    if prefix.colorful(prefix.undeletable):
+        monitor.say(0, "the undeletable vertices hold a colorful walk", instance)
         search.refute()
         return
+    budgets = _Budgets(search, route, monitor, failures_prove=not randomized)
+    weights = [0, 0, 0]
     try:
-        while iteration.advance(search.deadline):
-            if not iteration.compress():
+        while prefix.advance(search.deadline):
+            monitor.say(0, "adding {} closes a colorful walk", instance, [prefix.end - 1])
+            vertices = prefix.vertices()
+            part = instance.induced(vertices)
+            guess = budgets.compress(part, [i for i, v in enumerate(vertices) if v in prefix.cover])
+            if guess is None:
                 return
+            prefix.cover = {vertices[v] for v in guess.cover}
+            weights = [part.weight_of(share) for share in (guess.y, guess.x, guess.z)]
     except (Stopped, KeyboardInterrupt):
-        grace = Deadline(_GRACE_SECONDS)
-        with contextlib.suppress(Stopped):
-            while iteration.advance(grace):
-                pass
-        for key in WEIGHTS:
-            del search.stats[key]
-        search.offer([*iteration.cover, *iteration.order[iteration.added :]])
+        search.offer(prefix.completed())
         raise
-    iteration.monitor.say(
-        0, "every vertex is added: the cover is {}", search.instance, iteration.cover
-    )
-    search.offer(iteration.cover)
+    monitor.say(0, "every vertex is added: the cover is {}", instance, prefix.cover)
+    search.stats.update(zip(("weight_y", "weight_x", "weight_z"), weights, strict=True))
+    search.offer(prefix.cover)
 
 
-class _Iteration:
-    """D_i holds the undeletable vertices and the first i of the others, and `cover` covers it."""
+class _Prefix:
+    """D_i: the undeletable vertices and the others before `end`. `cover` is a cover of it."""
 
-    def __init__(
-        self,
-        search: Search,
-        restricted: str,
-        randomized: bool,
-        trace: Callable[[str], None] | None,
-    ) -> None:
-        self.search, self.instance, self.randomized = search, search.instance, randomized
-        self.route = choose_route(restricted, random.Random(search.seed) if randomized else None)
-        self.monitor = Monitor(search.deadline, search.stats, trace)
-        everything = range(self.instance.n)
-        colorful = sorted(
-            v for part in colorful_components(self.instance, everything) for v in part
-        )
-        self.undeletable = [v for v in colorful if self.instance.weights[v] is None]
-        self.order = [v for v in colorful if self.instance.weights[v] is not None]
-        self.added = 0
-        self.cover: frozenset[int] = frozenset()
-        self.least = 0
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        relevant = self.colorful(range(instance.n))
+        self.undeletable = [v for v in relevant if instance.weights[v] is None]
+        self.deletable = [v for v in relevant if instance.weights[v] is not None]
+        self.end = 0
+        self.cover: set[int] = set()
 
-    def has_colorful_walk(self, i: int) -> bool:
-        """Whether the cover misses a colorful walk of D_i."""
-        alive = self.undeletable + [v for v in self.order[:i] if v not in self.cover]
-        return any(colorful_components(self.instance, alive))
+    def colorful(self, vertices: Iterable[int]) -> list[int]:
+        """Those of the vertices that lie on a colorful walk among them."""
+        return sorted(v for part in colorful_components(self.instance, vertices) for v in part)
+
+    def vertices(self) -> list[int]:
+        return sorted(self.undeletable + [v for v in self.deletable if v < self.end])
 
     def advance(self, deadline: Deadline) -> bool:
-        """Go to the first D_i that the cover fails on, and add v_i to it. False if none is left."""
-
-        def fails(i: int) -> bool:
-            deadline.check()
-            return self.has_colorful_walk(i)
-
-        step = 1
-        while self.added < len(self.order):
-            end = min(self.added + step, len(self.order))
-            if fails(end):
-                i = bisect.bisect_left(range(end), True, lo=self.added + 1, key=fails)
-                self.cover |= {self.order[i - 1]}
-                self.added = i
-                return True
-            self.added, step = end, 2 * step
-        return False
-
-    def compress(self) -> bool:
-        """Replace the cover by one within the guarantee. False if the budget does not allow it."""
-        vertices = sorted(self.undeletable + self.order[: self.added])
-        part = self.instance.induced(vertices)
-        self.monitor.say(
-            0, "adding {} closes a colorful walk", self.instance, [self.order[self.added - 1]]
-        )
-        known = [i for i, v in enumerate(vertices) if v in self.cover]
-        compression = Compression(part, known, self.route, self.monitor)
-        budget = self.search.budget
-        guess = self._unbudgeted(compression) if budget is None else self._try(compression, budget)
-        if guess is None:
+        """Bisect for the next vertex that closes a colorful walk, and add it to the cover."""
+        deadline.check()
+        weights = self.instance.weights
+        suspects = self.colorful(set(self.undeletable + self.deletable) - self.cover)
+        if not suspects:
+            self.end = self.instance.n
             return False
-        self.cover = frozenset(vertices[v] for v in guess.cover)
-        weights = map(part.weight_of, (guess.y, guess.x, guess.z))
-        self.search.stats.update(zip(WEIGHTS, weights, strict=True))
-        return True
+        while True:
+            deadline.check()
+            waiting = [v for v in suspects if v >= self.end and weights[v] is not None]
+            if len(waiting) == 1:
+                self.cover.add(waiting[0])
+                self.end = waiting[0] + 1
+                return True
+            middle = waiting[len(waiting) // 2]
+            if fewer := self.colorful(v for v in suspects if v < middle or weights[v] is None):
+                suspects = fewer
+            else:
+                self.end = middle
 
-    def _try(self, compression: Compression, k: int) -> Guess | None:
+    def completed(self) -> list[int]:
+        """A cover of the whole digraph, at once."""
+        grace = Deadline(_GRACE_SECONDS)
+        with contextlib.suppress(Stopped):
+            while self.advance(grace):
+                pass
+        return [*self.cover, *(v for v in self.deletable if v >= self.end)]
+
+
+class _Budgets:
+    """Picks k for each compression: the user's budget, or else the least that has not failed."""
+
+    def __init__(
+        self, search: Search, route: Route, monitor: Monitor, failures_prove: bool
+    ) -> None:
+        self.search, self.route, self.monitor = search, route, monitor
+        self.failures_prove = failures_prove
+        self.least = 0
+
+    def compress(self, part: Instance, cover: list[int]) -> Guess | None:
+        compression = Compression(part, cover, self.route, self.monitor)
+        if self.search.budget is not None:
+            return self._attempt(compression, self.search.budget)
+        # Steps that double, and then bisection, keep large weights to a few compressions.
+        k, unit, failures = self.least, max(1, self.least // 8), 0
+        while (guess := self._attempt(compression, k)) is None:
+            k += unit << max(0, failures - 1)
+            failures += 1
+        while (weight := part.weight_of(guess.cover)) > 2 * self.least:
+            guess = self._attempt(compression, (self.least + (weight - 1) // 2) // 2) or guess
+        return guess
+
+    def _attempt(self, compression: Compression, k: int) -> Guess | None:
         guess = compression.within(k)
         if guess is None:
             self.least = k + 1
-            if not self.randomized:
+            if self.failures_prove:
                 self.search.prove(k + 1)
-        return guess
-
-    def _unbudgeted(self, compression: Compression) -> Guess:
-        """Raise k until a cover weighs at most twice the least budget that is not refuted.
-
-        The steps double and are then halved, so large weights cost few compressions.
-        """
-        unit, failures, k = max(1, self.least // 8), 0, self.least
-        while (guess := self._try(compression, k)) is None:
-            k += unit << max(0, failures - 1)
-            failures += 1
-        while (weight := compression.instance.weight_of(guess.cover)) > 2 * self.least:
-            guess = self._try(compression, (self.least + (weight - 1) // 2) // 2) or guess
         return guess

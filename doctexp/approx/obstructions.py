@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterable, Mapping
 
-from doctexp.approx.flows import Capacities
+from doctexp.approx.flows import Capacities, adjusted
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 from doctexp.core.walks import auxiliary_digraph
@@ -60,18 +60,42 @@ class Obstructions:
 
     def labeling_bound(self, labeling: Labeling, capacity: Capacities, limit: float) -> float:
         """A lower bound on the weight that meets every conflict. It stops once past `limit`."""
+        return self._pack(labeling, capacity.copy(), limit)
+
+    def useless(self, labeling: Labeling, capacity: Capacities, k: int) -> list[int] | None:
+        """Vertices that are in no set within `k` that meets every conflict; None if none does.
+
+        Each one found is made undeletable, which raises the bounds for the others.
+        """
         room = capacity.copy()
+        while True:
+            spare = room.copy()
+            bound = self._pack(labeling, spare, k)
+            if bound > k:
+                return None
+            before = room.count(math.inf)
+            for v, weight in enumerate(room):
+                if weight < math.inf and (
+                    bound + spare[v] > k
+                    or weight + self._pack(labeling, adjusted(room, removed=[v]), k - weight) > k
+                ):
+                    room[v] = math.inf
+            if room.count(math.inf) == before:
+                return [v for v, weight in enumerate(room) if weight != capacity[v]]
+
+    def _pack(self, labeling: Labeling, room: Capacities, limit: float) -> float:
+        """Pack conflicts greedily, and leave in `room` what each vertex has left."""
         bound = 0.0
         while bound <= limit and (walk := self.conflict(labeling, room)) is not None:
             bound += _charge(walk, room)
         return bound
 
     def cover_bound(self, roots: Iterable[int], capacity: Capacities, limit: float) -> float:
-        """The same for the colorful walks through `roots`."""
+        """A lower bound on the weight that meets every colorful walk through `roots`."""
         room = capacity.copy()
         bound = 0.0
         walks = {v: walk for v in roots if (walk := self.colorful_walk(v, room)) is not None}
-        while walks and bound <= limit:
+        while walks and bound <= limit and bound < math.inf:
             # Walks only get longer, so a stale one is renewed only when it looks the shortest.
             root = min(walks, key=lambda v: len(walks[v]))
             if all(room[v] for v in walks[root]):
@@ -80,8 +104,6 @@ class Obstructions:
                 del walks[root]
             else:
                 walks[root] = walk
-            if bound == math.inf:
-                break
         return bound
 
 

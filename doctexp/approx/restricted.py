@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Protocol
 
 from doctexp.approx.flows import Capacities, adjusted, capacities
@@ -86,39 +86,38 @@ def by_shadow_removal(
 ) -> Vertices | None:
     """The paper's route: for each shadow cover Z, Node ULC on the doubling of the torso."""
     obstructions = Obstructions(instance, monitor.deadline)
-    weight = capacities(instance)
-    best = None
+    fixed, weight = {root: label}, capacities(instance)
+    least = obstructions.labeling_bound(fixed, weight, k)
 
     def viable(inside: Vertices, outside: Vertices) -> bool:
         left = k - instance.weight_of(inside)
         room = adjusted(weight, outside, inside)
         return inside.isdisjoint(outside) and obstructions.labeling_bound(fixed, room, left) <= left
 
-    def attempt(z: Vertices) -> None:
-        nonlocal best, k
+    def covers() -> Iterator[Vertices]:
+        # The empty set needs no separators, and the cover that it gives lowers k for them.
+        yield frozenset()
+        useless = obstructions.useless(fixed, weight, k)
+        if useless is not None:
+            narrowed, w = instance.with_undeletable(useless), _bundled_with(instance, root)
+            found = shadow_covers(narrowed, w, k, rng=rng, viable=viable, monitor=monitor)
+            yield from filter(None, found)
+
+    best = None
+    candidates = covers()
+    while least <= k and (z := next(candidates, None)) is not None:
         monitor.count("shadow_covers")
         torso = labeled_torso(instance, z, monitor=monitor)
-        new_root = torso.index[instance.names[root]]
-        found = node_ulc(torso, k, fixed={new_root: label}, monitor=monitor)
-        if found is None:
-            monitor.say(4, f"shadow cover {{}}: Node ULC needs more than {k}", instance, z)
-            return
-        best = frozenset(instance.indices(torso.names[v] for v in found))
-        k = instance.weight_of(best) - 1
-        monitor.say(4, "shadow cover {}: Node ULC on the doubled torso gives {}", instance, z, best)
-
-    fixed = {root: label}
-    least = obstructions.labeling_bound(fixed, weight, k)
-    if least <= k:
-        # The first cover is always empty, and what it gives lowers k for the separators.
-        attempt(frozenset())
-    if least <= k:
-        terminals = _bundled_with(instance, root)
-        for z in shadow_covers(instance, terminals, k, rng=rng, viable=viable, monitor=monitor):
-            if z:
-                attempt(z)
-            if least > k:
-                break
+        cover = node_ulc(
+            torso, k, fixed={torso.index[instance.names[root]]: label}, monitor=monitor
+        )
+        step = "shadow cover {}: Node ULC on the doubled torso "
+        if cover is None:
+            monitor.say(4, f"{step}needs more than {k}", instance, z)
+        else:
+            best = frozenset(instance.indices(torso.names[v] for v in cover))
+            k = instance.weight_of(best) - 1
+            monitor.say(4, step + "gives {}", instance, z, best)
     return best
 
 
