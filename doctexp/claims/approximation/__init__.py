@@ -1,0 +1,1 @@
+"""The statements of Section 5, on the approximation."""

@@ -1,0 +1,231 @@
+"""Skew separators, nice instances, bundling, and the theorem that they lead to."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from doctexp import approx, solving
+from doctexp.claims.approximation import definitions as defined
+from doctexp.claims.approximation.definitions import Blocks, Vertices
+from doctexp.claims.approximation.digraphs import Sample, Small, symmetric_group
+from doctexp.claims.approximation.entry import Checked, case, entry, solves
+from doctexp.core.instance import Instance
+
+
+def _skew_separator(d: Instance) -> Checked:
+    for terminals in defined.subsets(range(d.n), min(3, d.n - 1)):
+        for blocks in defined.ordered_partitions(terminals):
+            if len(blocks) > 1:
+                yield from _separating(d, blocks)
+
+
+def _separating(d: Instance, blocks: Blocks) -> Checked:
+    valid = partial(defined.is_skew_separator, d, blocks)
+    best = defined.least(defined.others(d, defined.NONE.union(*blocks)), valid)
+    return solves(partial(approx.skew_separator, d, blocks), best, valid, d, blocks=blocks)
+
+
+def _far_apart(d: Instance) -> Checked:
+    """Three single vertices, in each order in which no arc leads from one to a later one."""
+    arcs = {arc[:2] for arc in d.arcs}
+    orders = itertools.permutations(range(d.n), 3)
+    apart = (order for order in orders if arcs.isdisjoint(itertools.combinations(order, 2)))
+    for order in itertools.islice(apart, 10):
+        yield from _separating(d, tuple(frozenset([v]) for v in order))
+
+
+def _skew_separator_exists(d: Instance) -> Checked:
+    """The labels play no part, so every two sets stand for the solution and the known cover."""
+    for s in defined.subsets(range(d.n)):
+        for rest in defined.subsets(defined.others(d, s)):
+            # A component reaches fewer vertices than any that reaches it.
+            order = sorted(rest, key=lambda v: len(defined.reached(d.arcs, [v], s)))
+            blocks = tuple(dict.fromkeys(defined.component(d, [v], s) & rest for v in order))
+            if len(blocks) > 1:
+                holds = defined.is_skew_separator(d, blocks, s)
+                holds = holds and approx.skew_separator(d, blocks, len(s)) is not None
+                needed = not defined.is_skew_separator(d, blocks, defined.NONE)
+                yield case(holds, needed, d, "{S} does not separate {blocks}", S=s, blocks=blocks)
+
+
+def _nice_instances(d: Instance, covers: list[Vertices]) -> Iterator[tuple[Blocks, int]]:
+    for known in filter(None, covers):
+        for blocks in defined.ordered_partitions(known):
+            if defined.is_skew_separator(d, blocks, defined.NONE):
+                for k in range(len(known) // 2, d.n - len(known) + 1):
+                    small = [s for s in covers if len(s) <= k]
+                    if not small or any(defined.respects(d, blocks, s) for s in small):
+                        yield blocks, k
+
+
+def _block_by_block(d: Instance, blocks: Blocks, k: int) -> Vertices | None:
+    """The lemma's algorithm. Restricted CWC needs D[W] strongly connected, hence the bundling."""
+    cover: set[int] = set()
+    for block in blocks:
+        part = d.induced(sorted(defined.component(d, block)))
+        w = part.indices(block)
+        found = (
+            approx.restricted_cwc(approx.bundle(part, labeling), w, k - len(cover))
+            for labeling in defined.labelings(w, d.labels)
+        )
+        best = min((s for s in found if s is not None), key=len, default=None)
+        if best is None:
+            return None
+        cover.update(d.indices(part.names[v] for v in best))
+    return frozenset(cover)
+
+
+def _nice(d: Instance) -> Checked:
+    covers = defined.covers(d)
+    for blocks, k in _nice_instances(d, covers) if covers[0] else ():
+        found = _block_by_block(d, blocks, k)
+        holds = len(covers[0]) > k if found is None else len(found) <= k and found in covers
+        failure = "with the blocks {blocks} and k = {k}, the answer is {found}"
+        yield case(holds, found is not None, d, failure, blocks=blocks, k=k, found=found)
+
+
+def _bundling(d: Instance) -> Checked:
+    for labeling in defined.labelings(range(d.n), d.labels):
+        if not defined.is_consistent(d, labeling):
+            continue
+        for x in defined.subsets(range(d.n)):
+            if len(x) > 1:
+                bundled = approx.bundle(d, {v: labeling[v] for v in x})
+                # Any choice of permutations gives a subgraph of this one.
+                every = itertools.product(x, x, symmetric_group(d.labels))
+                added = [(u, v, p) for u, v, p in every if p[labeling[u]] == labeling[v]]
+                widest = replace(d, arcs=(*d.arcs, *added))
+                holds = set(d.arcs) <= set(bundled.arcs) <= set(widest.arcs)
+                holds = holds and defined.is_strongly_connected(bundled, x)
+                holds = holds and defined.is_consistent(widest, labeling)
+                failure = "bundling {X} with the labels {labels} goes wrong"
+                labels = list(labeling.values())
+                yield case(
+                    holds and defined.is_cover(widest, ()), True, d, failure, X=x, labels=labels
+                )
+
+
+def _approximates(d: Instance, found: Vertices | None, optimum: int, k: int) -> bool:
+    return optimum > k if found is None else len(found) <= 2 * k and defined.is_cover(d, found)
+
+
+def _compression(d: Instance) -> Checked:
+    for known, k, optimum in defined.compressions(d):
+        first = approx.compress(d, known, k)
+        answers = [None if first is None else first.cover]
+        answers += [guess.cover for guess in approx.successful_guesses(d, known, k)] or [None]
+        wrong = [s for s in answers if not _approximates(d, s, optimum, k)]
+        failure = "from the cover {known} with k = {k} come the answers {wrong}"
+        yield case(not wrong, first is not None, d, failure, known=known, k=k, wrong=wrong)
+
+
+def _theorem(d: Instance) -> Checked:
+    optimum = len(defined.least_cover(d) or ())
+    for k in range(optimum + 1) if optimum else ():
+        result = solving.solve(d, "fpt", budget=k)
+        found = None if result.cover is None else frozenset(d.indices(result.cover))
+        failure = "with k = {k} and optimum {optimum}, the answer is {found}"
+        holds = _approximates(d, found, optimum, k)
+        yield case(holds, found is not None, d, failure, k=k, optimum=optimum, found=found)
+
+
+_SKEW = "skew_separator against all vertex sets"
+_THEOREM = "the method fpt against all vertex sets"
+_BUDGETS = "each k from 0 to the optimum"
+
+CLAIMS = [
+    entry(
+        "skew-separator",
+        "prop:skew-sep",
+        "A skew separator of size at most k is found in 4^k * poly time. Checked: the answers.",
+        _skew_separator,
+        Small({1: (0, 2, 6, 4)}, loops=False),
+        Small({1: (0, 2, 6, 12, 3)}, loops=False),
+        how=_SKEW,
+        over="all sequences of blocks with at most 3 vertices in all",
+    ),
+    entry(
+        "skew-separator-larger",
+        "prop:skew-sep",
+        "The same on larger digraphs: a least skew separator is found.",
+        _far_apart,
+        Sample(40),
+        Sample(250),
+        how=_SKEW,
+        over="up to 10 sequences of three single vertices",
+    ),
+    entry(
+        "skew-separator-exists",
+        "lem:skew_sep_exists",
+        "A solution S is a skew separator of some ordered partition of the known cover without S.",
+        _skew_separator_exists,
+        Small({1: (0, 2, 6, 12)}, loops=False),
+        Small({1: (0, 2, 6, 12, 4)}, loops=False),
+        how="the order of the strong components, against the definition",
+        over="all pairs of vertex sets that give two blocks or more",
+    ),
+    entry(
+        "nice-instances",
+        "lem:skew_sep_empty",
+        "A nice instance is solved exactly by Restricted CWC on each block's component. Checked: "
+        "the answers, with each block bundled so that it is strongly connected.",
+        _nice,
+        Small({2: (2, 8, 4), 3: (2, 2)}),
+        Small({2: (2, 8, 5, 3), 3: (2, 3)}),
+        how="bundle and restricted_cwc against all vertex sets",
+        over="all covers, ordered partitions and k that make a nice instance",
+    ),
+    entry(
+        "bundling",
+        "lem:bundling_is_fine",
+        "Bundling a set by a consistent labeling keeps it consistent, and makes no colorful walk.",
+        _bundling,
+        Small({2: (0, 8, 6, 4), 3: (0, 3)}, strong=True),
+        Small({2: (0, 8, 9, 6), 3: (0, 4, 3)}, strong=True),
+        how="bundle, and all other choices of permutations at once, against the definitions",
+        over="all consistent labelings, all sets X of two vertices or more",
+        needs=("yes",),
+    ),
+    entry(
+        "compression",
+        "unlabelled:compression",
+        "From a cover of size at most 2k + 1, compression gives one of size at most 2k, or "
+        "rightly says that none has size k. Checked: the answer, and that of every other guess.",
+        _compression,
+        Small({2: (2, 4, 3), 3: (2, 2)}),
+        Small({2: (2, 8, 4, 3), 3: (3, 2)}),
+        how="compress and successful_guesses against all vertex sets",
+        over="all covers, each k up to the optimum",
+    ),
+    entry(
+        "cwc-approximation",
+        "thm:fpt_approx",
+        "Colorful Walk Cover has a fixed-parameter 2-approximation. Checked: the answers.",
+        _theorem,
+        Small({2: (2, 8, 4), 3: (3, 2)}),
+        Small({2: (2, 8, 5, 4), 3: (3, 3, 3)}),
+        how=_THEOREM,
+        over=_BUDGETS,
+    ),
+    entry(
+        "cwc-approximation-larger",
+        "thm:fpt_approx",
+        "The same on larger digraphs: a cover of size at most 2k, or rightly No.",
+        _theorem,
+        Sample(45, (1, 2, 3)),
+        Sample(300, (1, 2, 3)),
+        how=_THEOREM,
+        over=_BUDGETS,
+    ),
+    entry(
+        "doct-approximation",
+        "thm:doctappx",
+        "DOCT has a fixed-parameter 2-approximation. Checked: the answers.",
+        _theorem,
+        Small({2: (0, 2, 6, 12)}, loops=False, plain=True),
+        Small({2: (0, 2, 6, 12, 9)}, loops=False, plain=True),
+        how=_THEOREM,
+        over=_BUDGETS,
+    ),
+]

@@ -1,0 +1,147 @@
+"""The definitions of Section 5, by brute force. They share no code with what they check."""
+
+import itertools
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from doctexp.core.instance import Arc, Instance
+from doctexp.core.permutations import Permutation
+
+Vertices = frozenset[int]
+Blocks = tuple[Vertices, ...]
+
+NONE: Vertices = frozenset()
+
+
+def subsets(items: Iterable[int], most: int | None = None) -> Iterator[Vertices]:
+    """Smallest first."""
+    listed = sorted(items)
+    for size in range(1 + (len(listed) if most is None else most)):
+        yield from map(frozenset, itertools.combinations(listed, size))
+
+
+def least(
+    items: Iterable[int], holds: Callable[[Vertices], bool], most: int | None = None
+) -> Vertices | None:
+    return next(filter(holds, subsets(items, most)), None)
+
+
+def others(d: Instance, vertices: Collection[int]) -> Vertices:
+    return frozenset(range(d.n)).difference(vertices)
+
+
+def reached(arcs: Sequence[Arc], sources: Iterable[int], removed: Collection[int] = ()) -> Vertices:
+    """The ends of the walks from `sources` that avoid `removed`."""
+    seen = {v for v in sources if v not in removed}
+    while more := {v for u, v, _ in arcs if u in seen and v not in seen and v not in removed}:
+        seen |= more
+    return frozenset(seen)
+
+
+def component(d: Instance, sources: Collection[int], removed: Collection[int] = ()) -> Vertices:
+    """The vertices of D - `removed` that reach `sources` and are reached from there."""
+    backward = [(v, u, p) for u, v, p in d.arcs]
+    return reached(d.arcs, sources, removed) & reached(backward, sources, removed)
+
+
+def is_strongly_connected(d: Instance, vertices: Collection[int]) -> bool:
+    return bool(vertices) and len(component(d, [min(vertices)], others(d, vertices))) == len(
+        vertices
+    )
+
+
+def shadow(d: Instance, terminals: Collection[int], removed: Vertices) -> Vertices:
+    return others(d, removed | component(d, terminals, removed))
+
+
+def walks_from(d: Instance, start: int, inner: Collection[int]) -> set[tuple[int, Permutation]]:
+    """The end and the permutation of each walk with an arc, whose inner vertices are in `inner`."""
+    found = {(v, p) for u, v, p in d.arcs if u == start}
+    queue = list(found)
+    for end, so_far in queue:
+        if end in inner:
+            for u, v, p in d.arcs:
+                if u == end and (longer := (v, tuple([p[i] for i in so_far]))) not in found:
+                    found.add(longer)
+                    queue.append(longer)
+    return found
+
+
+def is_colorful_at(d: Instance, v: int, inside: Collection[int]) -> bool:
+    """Whether for every label some closed walk at v, within `inside`, moves it."""
+    closed = [p for end, p in walks_from(d, v, inside) if end == v]
+    return all(any(p[i] != i for p in closed) for i in range(d.labels))
+
+
+def is_cover(d: Instance, removed: Collection[int]) -> bool:
+    """Whether no vertex is left at which a walk is colorful (see the claim v-colorful)."""
+    inside = others(d, removed)
+    return not any(is_colorful_at(d, v, inside) for v in inside)
+
+
+def covers(d: Instance) -> list[Vertices]:
+    """Smallest first."""
+    return [s for s in subsets(range(d.n)) if is_cover(d, s)]
+
+
+def least_cover(d: Instance, avoiding: Collection[int] = ()) -> Vertices | None:
+    if not is_cover(d, others(d, avoiding)):
+        return None
+    return least(others(d, avoiding), lambda s: is_cover(d, s))
+
+
+def doubled(d: Instance) -> Instance:
+    backward = {(v, u, tuple(map(p.index, range(d.labels)))) for u, v, p in d.arcs}
+    return replace(d, arcs=tuple(sorted(backward.union(d.arcs))))
+
+
+def labelings(vertices: Iterable[int], labels: int) -> Iterator[dict[int, int]]:
+    listed = sorted(vertices)
+    for values in itertools.product(range(labels), repeat=len(listed)):
+        yield dict(zip(listed, values, strict=True))
+
+
+def is_consistent(d: Instance, labeling: Mapping[int, int]) -> bool:
+    return all(p[labeling[u]] == labeling[v] for u, v, p in d.arcs)
+
+
+def has_consistent_labeling(d: Instance) -> bool:
+    return any(is_consistent(d, labeling) for labeling in labelings(range(d.n), d.labels))
+
+
+def ordered_partitions(vertices: Collection[int]) -> Iterator[Blocks]:
+    for place in labelings(vertices, len(vertices)):
+        used = set(place.values())
+        if used == set(range(len(used))):
+            yield tuple(frozenset(v for v in place if place[v] == i) for i in range(len(used)))
+
+
+def is_skew_separator(d: Instance, blocks: Blocks, removed: Vertices) -> bool:
+    """Whether `removed` avoids the blocks, and leaves no path from one to a later one."""
+    return all(
+        removed.isdisjoint(block)
+        and reached(d.arcs, block, removed).isdisjoint(NONE.union(*blocks[i + 1 :]))
+        for i, block in enumerate(blocks)
+    )
+
+
+def respects(d: Instance, blocks: Blocks, solution: Vertices) -> bool:
+    """Whether the blocks follow the strong components of D - `solution`, sinks first."""
+    together = all(block <= component(d, [min(block)], solution) for block in blocks)
+    return together and is_skew_separator(d, blocks, solution)
+
+
+def restricted_sets(d: Instance) -> Iterator[Vertices]:
+    """The sets W of at most 2 vertices for which D is a non-trivial instance of Restricted CWC."""
+    if not is_cover(d, ()):
+        for w in subsets(range(d.n), 2):
+            if is_strongly_connected(d, w) and is_cover(d, w):
+                yield w
+
+
+def compressions(d: Instance) -> Iterator[tuple[Vertices, int, int]]:
+    """Each cover of size at most 2k + 1, with k up to the optimum, and that optimum (not 0)."""
+    every = covers(d)
+    for known in every if every[0] else ():
+        for k in range(len(known) // 2, len(every[0]) + 1):
+            yield known, k, len(every[0])

@@ -1,0 +1,159 @@
+"""The proof of the last lemma, followed by brute force: as printed, and with its corrections."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from doctexp.claims.approximation import definitions as defined
+from doctexp.claims.approximation.definitions import NONE, Blocks, Vertices
+from doctexp.claims.approximation.digraphs import Small, digraph
+from doctexp.claims.approximation.entry import Checked, case, entry
+from doctexp.core.instance import Instance
+from doctexp.core.permutations import transposition
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A way to read the proof. The defaults are the corrected form."""
+
+    returns_y: bool = True
+    charges_y: bool = True
+
+    def outputs(self, d: Instance, known: Vertices, y: Vertices, k: int) -> Iterator[Vertices]:
+        """What each ordered partition and labeling gives for this Y, where it succeeds."""
+        budget = k - len(y) * self.charges_y
+        gone = y if self.returns_y else NONE
+        for blocks in defined.ordered_partitions(known - y):
+            free = defined.others(d, known - y | gone)
+            x = defined.least(free, partial(_separates, d, blocks, gone), budget)
+            if x is not None:
+                labelings = defined.labelings(known - y, d.labels)
+                for bundled in dict.fromkeys(_bundled(d, blocks, each) for each in labelings):
+                    z = _least_z(bundled, blocks, gone | x, budget)
+                    if z is not None:
+                        yield gone | x | z
+
+
+def _separates(d: Instance, blocks: Blocks, gone: Vertices, x: Vertices) -> bool:
+    return defined.is_skew_separator(d, blocks, gone | x)
+
+
+def _bundled(d: Instance, blocks: Blocks, labeling: dict[int, int]) -> Instance:
+    pairs = (pair for block in blocks for pair in itertools.permutations(block, 2))
+    added = [(u, v, transposition(d.labels, labeling[u], labeling[v])) for u, v in pairs]
+    return replace(d, arcs=(*d.arcs, *added))
+
+
+def _least_z(d: Instance, blocks: Blocks, gone: Vertices, budget: int) -> Vertices | None:
+    """`lem:skew_sep_empty`: a least cover of the strong components that hold the blocks."""
+    inside = NONE.union(*(defined.component(d, block, gone) for block in blocks))
+    outside = defined.others(d, inside)
+    return defined.least(
+        inside.difference(*blocks), lambda z: defined.is_cover(d, outside | z), budget
+    )
+
+
+def _output_is_a_cover(reading: Reading, d: Instance) -> Checked:
+    for known, k, _ in defined.compressions(d):
+        for y in defined.subsets(known, k):
+            for output in reading.outputs(d, known, y, k):
+                failure = "from {known} with k = {k} and Y = {Y}, the output {output} is no cover"
+                holds = defined.is_cover(d, output)
+                yield case(holds, bool(y), d, failure, known=known, k=k, Y=y, output=output)
+
+
+def _output_is_small(reading: Reading, d: Instance) -> Checked:
+    """With k = 1, three deleted vertices and two blocks are five; Y needs no arcs."""
+    y, larger = frozenset([d.n]), digraph(d.n + 1, d.arcs, d.labels)
+    for rest in defined.subsets(range(d.n), 2) if not defined.is_cover(d, ()) else ():
+        if defined.is_cover(d, rest):
+            for guess in (NONE, y):
+                for output in reading.outputs(larger, rest | y, guess, 1):
+                    failure = "from {known} with k = 1 and Y = {Y}, the output is {output}"
+                    details = {"known": rest | y, "Y": guess, "output": output}
+                    yield case(len(output) <= 2, len(output) == 2, larger, failure, **details)
+
+
+def _no_is_right(every: bool, d: Instance) -> Checked:
+    for known, k, optimum in defined.compressions(d):
+        guesses = defined.subsets(known, k)
+        failed = {y: next(Reading().outputs(d, known, y, k), None) is None for y in guesses}
+        says_no = all(failed.values()) if every else any(failed.values())
+        failure = "from {known} with k = {k}, each Y in {failed} fails; the optimum is {optimum}"
+        details = {"known": known, "k": k, "optimum": optimum}
+        wrong = [y for y in failed if failed[y]]
+        yield case(not says_no or optimum > k, not says_no, d, failure, failed=wrong, **details)
+
+
+_LABEL = "unlabelled:compression"
+_HOW = "each step of the proof by brute force"
+_QUICK, _FULL = Small({2: (2, 4, 3)}), Small({2: (2, 8, 4), 3: (2, 2)})
+_GUESSES = "all covers, each k up to the optimum, all guesses"
+_FIVE = Small({2: (0, 4, 4, 4)}, loops=False)
+_WITH_Y = (
+    "an isolated vertex added to each cover of at most 2 vertices and guessed as Y or not, k = 1"
+)
+
+CLAIMS = [
+    entry(
+        "compression-output-printed",
+        _LABEL,
+        "The skew separator X and the cover Z of the blocks' components are a cover of D.",
+        partial(_output_is_a_cover, Reading(returns_y=False, charges_y=False)),
+        _QUICK,
+        how=_HOW,
+        over=_GUESSES,
+    ),
+    entry(
+        "compression-output",
+        _LABEL,
+        "If the guessed set Y is deleted first, then Y, X and Z together are a cover of D.",
+        partial(_output_is_a_cover, Reading()),
+        _QUICK,
+        _FULL,
+        how=_HOW,
+        over=_GUESSES,
+        corrected=True,
+    ),
+    entry(
+        "compression-budget-printed",
+        _LABEL,
+        "With the budget k for each of X and Z, the output, Y included, has size at most 2k.",
+        partial(_output_is_small, Reading(charges_y=False)),
+        _FIVE,
+        how=_HOW,
+        over=_WITH_Y,
+    ),
+    entry(
+        "compression-budget",
+        _LABEL,
+        "With the budget k - |Y| for each of X and Z, the output has size at most 2k.",
+        partial(_output_is_small, Reading()),
+        _FIVE,
+        Small({2: (0, 4, 12, 4)}, loops=False),
+        how=_HOW,
+        over=_WITH_Y,
+        corrected=True,
+    ),
+    entry(
+        "compression-no-printed",
+        _LABEL,
+        "If a guess finds no X or no Z, there is no cover of size at most k.",
+        partial(_no_is_right, False),
+        _QUICK,
+        how=_HOW,
+        over=_GUESSES,
+    ),
+    entry(
+        "compression-no",
+        _LABEL,
+        "If every guess finds no X or no Z within k - |Y|, there is no cover of size at most k.",
+        partial(_no_is_right, True),
+        _QUICK,
+        _FULL,
+        how=_HOW,
+        over=_GUESSES,
+        corrected=True,
+    ),
+]
