@@ -33,8 +33,8 @@ def judge(
 
     >>> triangle = Instance.from_arcs(["ab", "bc", "ca"])
     >>> outcome = judge(["a", "b"], triangle, None, 1, None)
-    >>> outcome["status"], outcome["weight"], outcome["lower_bound"]
-    ('optimal', 2, 2)
+    >>> print(outcome["status"], outcome["weight"], outcome["lower_bound"])
+    optimal 2 2
     """
     given = _as_mapping(answer)
     status, cover = given.get("status"), given.get("cover")

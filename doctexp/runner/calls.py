@@ -11,6 +11,12 @@ Outcome = dict[str, Any]
 SETUP_SECONDS = 600.0
 """The time for whatever is not solving: imports, making the instance, verifying the cover."""
 
+LOG = "log"
+"""The file in the scratch folder that takes all that a run prints."""
+
+ANSWER = "answer"
+"""The file in the scratch folder that takes the standard output of a user's command."""
+
 
 @dataclass(frozen=True)
 class Request:

@@ -14,8 +14,7 @@ from doctexp.core.instance import Instance
 from doctexp.formats.registry import FORMATS
 from doctexp.formats.writing import dumps
 from doctexp.runner.answers import WrongAnswer
-from doctexp.runner.calls import describe_exit
-from doctexp.runner.worker import ANSWER
+from doctexp.runner.calls import ANSWER, describe_exit
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 PLACEHOLDERS = ("instance", "python", "seed", "time_limit", "problem")

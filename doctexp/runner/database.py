@@ -1,6 +1,5 @@
 """The SQLite file behind a store: its tables, its version, and who may write to it."""
 
-import fcntl
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -67,9 +66,10 @@ def reading(folder: Path) -> Iterator[sqlite3.Connection]:
 
 
 @contextmanager
-def writing(folder: Path, on_wait: Callable[[], object]) -> Iterator[sqlite3.Connection]:
-    """The store, for one runner at a time. The system frees the lock when its holder dies."""
-    path = folder / STORE_FILE
+def locked(folder: Path, on_wait: Callable[[], object]) -> Iterator[None]:
+    """The folder, for one runner at a time. The system frees the lock when its holder dies."""
+    import fcntl  # Not on Windows, where a store can still be read.
+
     with ExitStack() as stack:
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -81,7 +81,14 @@ def writing(folder: Path, on_wait: Callable[[], object]) -> Iterator[sqlite3.Con
                 fcntl.flock(lock, fcntl.LOCK_EX)
         except OSError as error:
             raise InputError(f"cannot be written: {error.strerror}", folder) from None
-        database = stack.enter_context(_connected(path))
+        yield
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[sqlite3.Connection]:
+    """The store of a folder that is `locked`."""
+    path = folder / STORE_FILE
+    with _connected(path) as database:
         if not _has_tables(database, path):
             database.executescript(_TABLES)
         # With a write-ahead log, a commit survives any death of the process without a flush.

@@ -17,7 +17,7 @@ from multiprocessing.connection import Connection, Pipe, wait
 from pathlib import Path
 
 from doctexp.runner import processes, worker
-from doctexp.runner.calls import SETUP_SECONDS, Outcome, Request, describe_exit
+from doctexp.runner.calls import ANSWER, LOG, SETUP_SECONDS, Outcome, Request, describe_exit
 from doctexp.runner.records import FAULTS
 
 POLL_SECONDS = 0.02
@@ -58,7 +58,7 @@ class Guardian:
         return outcome
 
     def _run(self, request: Request) -> Outcome:
-        for name in (worker.LOG, worker.ANSWER):
+        for name in (LOG, ANSWER):
             (self._scratch / name).write_bytes(b"")
         connection = self._worker or self._start_worker()
         connection.send(request)
@@ -121,16 +121,20 @@ class Guardian:
         for _ in range(100 if wait_for_it else 1):
             pid, status = os.waitpid(self._pid, os.WNOHANG)
             if pid:
-                return describe_exit(os.waitstatus_to_exitcode(status))
+                code = os.waitstatus_to_exitcode(status)
+                if code == -signal.SIGTERM:
+                    # A batch system signals every process. If ours follows, this was no crash.
+                    time.sleep(1)
+                return describe_exit(code)
             if wait_for_it:
                 time.sleep(POLL_SECONDS)
         return "closed its connection" if wait_for_it else None
 
     def _printed(self) -> int:
-        return sum((self._scratch / name).stat().st_size for name in (worker.LOG, worker.ANSWER))
+        return sum((self._scratch / name).stat().st_size for name in (LOG, ANSWER))
 
     def _last_output(self) -> str | None:
-        with (self._scratch / worker.LOG).open("rb") as log:
+        with (self._scratch / LOG).open("rb") as log:
             log.seek(max(0, log.seek(0, os.SEEK_END) - KEPT_OUTPUT_BYTES))
             return log.read().decode(errors="replace") or None
 

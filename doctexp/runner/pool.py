@@ -32,20 +32,29 @@ class Slot:
         self.connection: Connection
 
     def send(self, request: Request) -> None:
+        self._request, self._resent = request, False
+        self._send()
+
+    def _send(self) -> None:
         if self._process is None or self._process.poll() is not None:
             self.close()
             self._start()
-        with suppress(ConnectionError):  # `receive` reports it.
-            self.connection.send(request)
+        with suppress(ConnectionError):  # `receive` deals with it.
+            self.connection.send(self._request)
 
-    def receive(self) -> Outcome:
+    def receive(self) -> Outcome | None:
+        """The outcome; or None if the guardian was lost, and a new one has the request now."""
         try:
             outcome: Outcome = self.connection.recv()
         except (EOFError, OSError):
             code = self.close()
+            if not self._resent:
+                self._resent = True
+                self._send()
+                return None
             if code >= 0:
                 # Not the run's doing, so it must not be stored as the run's outcome.
-                raise InputError(f"a worker's guardian {describe_exit(code)}") from None
+                raise InputError(f"a worker cannot be started: it {describe_exit(code)}") from None
             outcome = {"status": "crash", "cause": f"its guardian process {describe_exit(code)}"}
         return {**outcome, "environment": self._environment}
 
@@ -88,8 +97,6 @@ def usable_cores() -> int:
 
 class LocalPool:
     def __init__(self, size: int) -> None:
-        if os.name != "posix":
-            raise InputError("experiments need Linux or macOS; on Windows, use WSL")
         self._slots = [Slot() for _ in range(size)]
 
     def map(
@@ -97,7 +104,7 @@ class LocalPool:
     ) -> Iterator[tuple[Request, Outcome]]:
         waiting = iter(batches)
         queues: dict[Slot, deque[Request]] = {slot: deque() for slot in self._slots}
-        busy: dict[object, tuple[Slot, Request]] = {}
+        busy: dict[Slot, Request] = {}
 
         def feed(slot: Slot) -> None:
             if not queues[slot]:
@@ -106,15 +113,16 @@ class LocalPool:
             if queue := queues[slot] or max(queues.values(), key=len):
                 request = queue.popleft()
                 slot.send(request)
-                busy[slot.connection] = slot, request
+                busy[slot] = request
 
         for slot in self._slots:
             feed(slot)
         while busy:
-            for connection in wait([slot.connection for slot, _ in busy.values()], TICK_SECONDS):
-                slot, request = busy.pop(connection)
-                yield request, slot.receive()
-                feed(slot)
+            ready = wait([slot.connection for slot in busy], TICK_SECONDS)
+            for slot in [slot for slot in busy if slot.connection in ready]:
+                if (outcome := slot.receive()) is not None:
+                    yield busy.pop(slot), outcome
+                    feed(slot)
             tick()
 
     def close(self) -> None:

@@ -41,7 +41,8 @@ def has_children() -> bool:
 
 def kill_descendants() -> None:
     """Kill and reap them, again and again, since one may fork while the others are killed."""
-    while has_children():
+    give_up = time.monotonic() + 20  # A process that waits for a dead disk cannot be killed.
+    while has_children() and time.monotonic() < give_up:
         for process in psutil.Process().children(recursive=True):
             with suppress(psutil.Error):
                 process.kill()

@@ -14,6 +14,15 @@ from doctexp.runner.records import FAULTS, WRONG
 _LOG_SECONDS = 30
 
 
+def printable(text: str) -> str:
+    r"""Users' text without the characters that a terminal would obey.
+
+    >>> print(printable("a\x1b[2Jb"))
+    a\x1b[2Jb
+    """
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
 class Display:
     """A bar in a terminal, and a line now and then in a log or a notebook."""
 
@@ -35,7 +44,7 @@ class Display:
 
     def say(self, message: str) -> None:
         if self._shown:
-            print(message, file=sys.stderr, flush=True)
+            print(printable(message), file=sys.stderr, flush=True)
 
     @contextmanager
     def counting(self, done: int, total: int) -> Iterator[None]:

@@ -73,11 +73,13 @@ def run(study: str, bundle: bytes, pickled: bytes) -> Outcome:
     task = worker.state.tasks[worker.get_current_task()]
     try:
         lease.slot.send(replace(request, folder=request.folder and lease.folders[request.folder]))
-        while not lease.slot.connection.poll(TICK_SECONDS):
+        outcome = None
+        while outcome is None:
+            if lease.slot.connection.poll(TICK_SECONDS):
+                outcome = lease.slot.receive()
             # Dask cannot stop a thread, and only marks the task when its client has gone.
-            if task.state == "cancelled":
+            elif task.state == "cancelled":
                 raise Reschedule
-        outcome = lease.slot.receive()
     except BaseException:
         lease.close()
         raise

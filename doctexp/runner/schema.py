@@ -35,7 +35,7 @@ class Mistake(InputError):
 def _line_of(where: Where, file: Path) -> int | None:
     """TOML parsers keep no positions, so follow the keys down the text as far as they go."""
     text = file.read_text("utf-8-sig") if file.is_file() else ""
-    text = re.sub(r"(?m)^[ \t]*#.*", "", text)
+    text = re.sub(r"(?m)(^|[ \t])#.*", "", text)
     position = None
     for key, following in zip(where, (*where[1:], None), strict=False):
         if isinstance(key, str):

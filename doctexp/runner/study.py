@@ -1,7 +1,8 @@
 """Running experiments and jobs into a folder, or what is left of them."""
 
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import closing
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -40,7 +41,8 @@ class Tally:
         return f"{self.total:,} runs: {stored:,} stored{stale}, {self.executed:,} to do"
 
 
-def execute(
+@contextmanager
+def executed(
     out: StrPath,
     experiments: Sequence[Experiment],
     jobs: Sequence[Job] = (),
@@ -50,11 +52,12 @@ def execute(
     rerun: Collection[str] = (),
     about: Mapping[str, Any] | None = None,
     progress: bool = True,
-) -> Tally:
+) -> Iterator[Tally]:
     """Make these the folder's study, and run whatever of it the store does not hold.
 
     `rerun` names stored results to run again: "stale" (by another version of doctexp),
-    "failed" (without an answer) or "all". A second caller waits for the first.
+    "failed" (without an answer) or "all". Another runner on the folder waits until the block
+    has ended, so what is read or reported there is this study.
     """
     _check(experiments, rerun)
     folder, display = Path(out), Display(progress)
@@ -62,20 +65,30 @@ def execute(
     def on_wait() -> None:
         display.say(f"another runner is using {folder}; waiting for it")
 
-    with closing(_pool(experiments, workers, scheduler, display)) as pool:
-        for experiment in experiments:
-            preflight.check(experiment, pool)
-        with database.writing(folder, on_wait) as connection:
-            recorder = Recorder(connection)
-            total = recorder.plan(experiments, jobs, rerun, about or {})
-            pending = recorder.pending()
-            display.say(str(Tally(total, pending, recorder.stale())))
-            with display.counting(total - pending, total):
-                for request, outcome in pool.map(recorder.pending_batches(), display.tick):
-                    recorder.record(request.key, outcome)
-                    display.advance(outcome.get("status"))
-            _save_counterexamples(recorder, pool, experiments, folder, display)
-            return Tally(total, pending, recorder.stale())
+    with ExitStack() as lock:
+        with closing(_pool(experiments, workers, scheduler, display)) as pool:
+            for experiment in experiments:
+                preflight.check(experiment, pool)
+            lock.enter_context(database.locked(folder, on_wait))
+            with database.writing(folder) as connection:
+                recorder = Recorder(connection)
+                total = recorder.plan(experiments, jobs, rerun, about or {})
+                tally = Tally(total, recorder.pending(), recorder.stale())
+                display.say(str(tally))
+                with display.counting(total - tally.executed, total):
+                    for request, outcome in pool.map(recorder.pending_batches(), display.tick):
+                        recorder.record(request.key, outcome)
+                        display.advance(outcome.get("status"))
+                _save_counterexamples(recorder, pool, experiments, folder, display)
+        yield tally
+
+
+def execute(
+    out: StrPath, experiments: Sequence[Experiment], jobs: Sequence[Job] = (), **options: Any
+) -> Tally:
+    """`executed`, for a caller with nothing to do while it holds the folder."""
+    with executed(out, experiments, jobs, **options) as tally:
+        return tally
 
 
 def count(
@@ -103,6 +116,8 @@ def replay(out: StrPath, run_id: str) -> tuple[Run, Run]:
 
 
 def _check(experiments: Sequence[Experiment], rerun: Collection[str]) -> None:
+    if os.name != "posix":
+        raise InputError("experiments need Linux or macOS; on Windows, use WSL")
     for which in rerun:
         if which not in RERUN:
             raise InputError(f"cannot rerun {which!r}; {choices(which, RERUN)}")

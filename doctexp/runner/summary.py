@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
+from doctexp.runner.progress import printable
 from doctexp.runner.records import Disagreement
 from doctexp.runner.store import Store
 
@@ -71,12 +72,3 @@ def _describe(found: Disagreement, folder: Path | None) -> str:
     if found.path and folder:
         text += f"\n  saved as {folder / found.path}: {found.shown}"
     return text
-
-
-def printable(text: str) -> str:
-    r"""Users' text without the characters that a terminal would obey.
-
-    >>> print(printable("a\x1b[2Jb"))
-    a\x1b[2Jb
-    """
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

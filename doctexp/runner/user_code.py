@@ -159,8 +159,9 @@ def _load(name: str, pickled: bytes | None) -> Callable[..., Any]:
     # Cached bytecode misses an edit that keeps the size and comes within the same second.
     before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
-        function: Callable[..., Any]
-        function = pickle.loads(pickled) if pickled else pkgutil.resolve_name(name)
+        function: Callable[..., Any] = (
+            pickle.loads(pickled) if pickled else pkgutil.resolve_name(name)
+        )
     finally:
         sys.dont_write_bytecode = before
     return function

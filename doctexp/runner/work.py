@@ -31,7 +31,7 @@ _last: dict[str, tuple[Instance, Outcome]] = {}
 
 def run_task(context: Context, task: Task) -> Outcome:
     instance, facts = _instance(context, task)
-    if task["problem"] is not None:
+    if task["problem"] is not None or "weights" in task["source"]:
         facts = {**facts, "planted": None}
     context.allow(SETUP_SECONDS, "loading the method", **facts)
     # A copy, so that no method gains from the adjacency lists of the last, or sees the answer.
@@ -84,7 +84,12 @@ def _run_built_in(context: Context, task: Task, instance: Instance) -> Outcome:
         importlib.import_module("doctexp.bounds.compiled")
     options = {"seed": task["seed"], **task["method"]["options"]}
     _start_clock(context, limit, knows_limit=True)
-    result = solve(instance, name, problem=task["problem"], time_limit=limit, **options)
+    try:
+        result = solve(instance, name, problem=task["problem"], time_limit=limit, **options)
+    except AssertionError as error:
+        if "wrong answer" in str(error):  # `solve` verifies, and says so when that fails.
+            raise WrongAnswer(str(error)) from error
+        raise
     keys = ("status", "cover", "weight", "lower_bound", "seconds", "stats", "stopped")
     return {key: getattr(result, key) for key in keys}
 

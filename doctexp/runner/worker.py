@@ -16,13 +16,7 @@ from typing import Any
 
 from doctexp.core.errors import InputError
 from doctexp.runner import processes
-from doctexp.runner.calls import Outcome, Request
-
-LOG = "log"
-"""The file in the scratch folder that takes all that a run prints."""
-
-ANSWER = "answer"
-"""The file in the scratch folder that takes the standard output of a user's command."""
+from doctexp.runner.calls import LOG, Outcome, Request
 
 
 @dataclass(frozen=True)

@@ -36,16 +36,15 @@ def run(
     # Imported here, since `import doctexp` must stay light.
     from doctexp.runner.spec import load_experiment
     from doctexp.runner.store import Store
-    from doctexp.runner.study import execute
+    from doctexp.runner.study import executed
     from doctexp.runner.summary import summarize
 
     experiment = load_experiment(spec)
     which = [rerun] if isinstance(rerun, str) else rerun
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
-        execute(
-            folder, [experiment], workers=jobs, scheduler=scheduler, rerun=which, progress=progress
-        )
+        options = {"workers": jobs, "scheduler": scheduler, "rerun": which, "progress": progress}
+        stack.enter_context(executed(folder, [experiment], **options))
         if out is not None:
             from doctexp.report import write_report
 

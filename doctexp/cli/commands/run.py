@@ -59,11 +59,13 @@ def command(
         print(study.count(out, [experiment], rerun or ()))
         return
     try:
-        study.execute(out, [experiment], workers=jobs, scheduler=scheduler, rerun=rerun or ())
+        with study.executed(
+            out, [experiment], workers=jobs, scheduler=scheduler, rerun=rerun or ()
+        ):
+            raise typer.Exit(_conclude(out))
     except KeyboardInterrupt:
         print("interrupted; finished runs are stored, so run again to resume", file=sys.stderr)
         raise typer.Exit(130) from None
-    raise typer.Exit(_conclude(out))
 
 
 def _conclude(out: Path) -> int:
