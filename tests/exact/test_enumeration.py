@@ -1,0 +1,74 @@
+import itertools
+
+import pytest
+
+from doctexp import Instance, read, solve
+from doctexp.core.deadline import Stopped
+from doctexp.exact.enumeration import OptimalCovers
+from doctexp.solving import optimal_covers
+from tests.support import DATA, has_colorful_walk, needs_data, optimum, random_instance, subsets
+
+
+def triangles(count):
+    return Instance.from_arcs(((t, i), (t, (i + 1) % 3)) for t in range(count) for i in range(3))
+
+
+def test_covers_and_backbone_match_the_definition():
+    for seed in range(250):
+        instance = random_instance(seed)
+        least = optimum(instance)
+        expected = sorted(
+            sorted(cover)
+            for cover in subsets(instance.deletable)
+            if instance.weight_of(cover) == least and not has_colorful_walk(instance, cover)
+        )
+        assert sorted(optimal_covers(instance)) == expected
+        for cap in (1, 2, 1000):
+            result = solve(instance, "brute", all=True, max_covers=cap)
+            assert len(set(map(tuple, result.covers))) == min(cap, len(expected))
+            assert all(cover in expected for cover in result.covers)
+            assert result.covers_complete == (cap >= len(expected))
+            if not expected:
+                assert result.in_all is result.in_none is None
+                continue
+            assert result.covers[0] == result.cover
+            assert result.in_all == [v for v in instance.names if all(v in c for c in expected)]
+            assert result.in_none == [
+                v for v in instance.names if all(v not in c for c in expected)
+            ]
+
+
+def test_listing_is_lazy():
+    first = list(itertools.islice(optimal_covers(triangles(40)), 5))
+    assert len(set(map(tuple, first))) == 5
+    result = solve(triangles(40), "sat", all=True, max_covers=2, keep=[(0, 0), (0, 1)])
+    assert (result.in_all, result.in_none) == ([(0, 2)], [(0, 0), (0, 1)])
+
+
+def test_arcs_are_listed_without_their_ends():
+    instance = Instance.from_arcs(["ab", "bc", "ca", "cd"])
+    result = solve(instance, "sat", problem="arc-doct", all=True, keep=[["a", "b"]])
+    assert sorted(result.covers) == [[("b", "c")], [("c", "a")]]
+    assert result.in_none == [("a", "b"), ("c", "d")]
+
+
+def test_a_time_out_is_not_the_end_of_the_list(monkeypatch):
+    with pytest.raises(TimeoutError):
+        list(optimal_covers(triangles(40), time_limit=0.05))
+
+    def stop(_):
+        raise Stopped
+
+    monkeypatch.setattr(OptimalCovers, "backbone", stop)
+    result = solve(triangles(3), "sat", all=True, max_covers=2)
+    assert (result.stopped, result.covers_complete, result.in_all) == ("time limit", False, None)
+    assert "in none      unknown" in str(result)
+
+
+@needs_data
+def test_backbone_of_a_real_network_does_not_depend_on_the_cap():
+    instance = read(DATA / "regulatory" / "210.aeon")
+    whole, cut = (solve(instance, "sat", all=True, max_covers=cap) for cap in (1000, 1))
+    assert whole.covers_complete and not cut.covers_complete
+    assert set(cut.in_all) == set.intersection(*map(set, whole.covers))
+    assert set(cut.in_none) == set(instance.names).difference(*whole.covers)
