@@ -1,0 +1,90 @@
+"""The `approx` method: the paper's guarantee, with cheap stages ahead of its compression."""
+
+from collections.abc import Callable
+
+from doctexp.approx.compression import compress
+from doctexp.approx.monitor import Monitor
+from doctexp.bounds.cliques import Cliques
+from doctexp.bounds.greedy import minimal_cover
+from doctexp.bounds.local_search import LocalSearch
+from doctexp.bounds.packing import Packing
+from doctexp.bounds.parts import kernel_parts, remainder_of
+from doctexp.core.search import Search
+
+_LOCAL_SEARCH_ARCS = 150_000
+"""Rounds of local search times the arcs of a part stay below this, with at least one round."""
+_MOST_ROUNDS = 8
+
+
+def run(search: Search) -> None:
+    """Reach `weight <= 2 * lower_bound`, or settle the budget.
+
+    `stats["settled_by"]` names the first stage after which the guarantee held. Greedy covers and
+    local search run regardless, since they bring the cover close to the optimum.
+    """
+    with kernel_parts(search) as parts:
+
+        def note(stage: str) -> None:
+            if parts.settled:
+                search.stats.setdefault("settled_by", stage)
+
+        if not parts.searches:
+            note("kernel")
+        for name, stage in (("packing", _pack), ("local search", _search_locally)):
+            for part in parts.searches:
+                if part.weight != part.lower_bound and not search.infeasible:
+                    stage(part)
+            note(name)
+        for name, stage in _WHERE_THE_GAP_IS_OVER_2:
+            for part in parts.open():
+                stage(part)
+            note(name)
+
+
+def _pack(part: Search) -> None:
+    instance, remainder = part.instance, remainder_of(part)
+    packing = Packing(instance)
+    try:
+        if instance.labels == 2:
+            packing.add_cliques(Cliques(instance), part.deadline)
+        packing.add_obstructions(remainder)
+    finally:
+        part.prove(packing.bound)
+    part.offer(minimal_cover(remainder, sorted(part.cover or ())))
+    part.offer(minimal_cover(remainder, packing.exhausted))
+
+
+def _search_locally(part: Search) -> None:
+    LocalSearch(part).run(max(1, min(_MOST_ROUNDS, _LOCAL_SEARCH_ARCS // part.instance.m)))
+
+
+def _route_flows(part: Search) -> None:
+    if part.instance.labels != 2:
+        return
+    with part.importing():
+        from doctexp.bounds.flows import flow_bounds
+    for bound in flow_bounds(part.instance, part.deadline):
+        part.prove(bound)
+        if part.settled:
+            return
+
+
+def _compress(part: Search) -> None:
+    """Compress at the largest k with 2k below the weight: the cover shrinks or the gap closes."""
+    monitor, remainder = Monitor(part.deadline, part.stats), remainder_of(part)
+    while not part.settled:
+        assert part.cover is not None and part.weight is not None
+        cover = minimal_cover(remainder, sorted(part.cover))
+        part.offer(cover)
+        k = (part.weight - 1) // 2
+        guess = compress(part.instance, cover, k, restricted="branch", monitor=monitor)
+        if guess is None:
+            part.prove(k + 1)
+        else:
+            part.offer(minimal_cover(remainder, sorted(guess.cover)))
+
+
+_WHERE_THE_GAP_IS_OVER_2: tuple[tuple[str, Callable[[Search], None]], ...] = (
+    ("flows", _route_flows),
+    ("compression", _compress),
+)

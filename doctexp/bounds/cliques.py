@@ -1,0 +1,72 @@
+"""Vertex sets of which a cover can keep only one or two, for two labels."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from doctexp.core.instance import Instance
+
+
+class Demand(NamedTuple):
+    """Every cover has at least `least` of `vertices`."""
+
+    vertices: tuple[int, ...]
+    least: int
+
+
+class Cliques:
+    """Grows sets in which every two vertices, or every three, hold an odd cycle.
+
+    A clique of odd two-way arcs is of the second kind, but one-way arcs count too.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self._heads: list[tuple[set[int], set[int]]] = [(set(), set()) for _ in instance.names]
+        self._tails: list[tuple[set[int], set[int]]] = [(set(), set()) for _ in instance.names]
+        for u, v, permutation in instance.arcs:
+            if u != v and instance.weights[u] and instance.weights[v]:
+                self._heads[u][permutation[0]].add(v)
+                self._tails[v][permutation[0]].add(u)
+        self.rivals = [
+            heads[0] & tails[1] | heads[1] & tails[0]
+            for heads, tails in zip(self._heads, self._tails, strict=True)
+        ]
+        self._thirds: dict[tuple[int, int], set[int]] = {}
+
+    def thirds(self, u: int, v: int) -> set[int]:
+        """The vertices that close an odd triangle with `u` and `v`, or are rivals of either."""
+        pair = (u, v) if u < v else (v, u)
+        if pair not in self._thirds:
+            found = self.rivals[u] | self.rivals[v]
+            for tail, head in (pair, pair[::-1]):
+                for p in (0, 1):
+                    if head in self._heads[tail][p]:
+                        found |= self._heads[head][0] & self._tails[tail][1 - p]
+                        found |= self._heads[head][1] & self._tails[tail][p]
+            self._thirds[pair] = found - {u, v}
+        return self._thirds[pair]
+
+    def at(self, u: int, value: Sequence[float], tries: int = 1) -> Iterator[Demand]:
+        """Maximal sets through `u`, grown greedily from its neighbors of the highest `value`."""
+        key = value.__getitem__
+        for v in sorted(self.rivals[u], key=key)[-tries:]:
+            yield self._grow_rivals([u, v], key)
+        others = (self._heads[u][0] | self._heads[u][1]) - self.rivals[u]
+        for v in sorted((v for v in others if self.thirds(u, v)), key=key)[-tries:]:
+            yield self._grow_triangles([u, v], key)
+
+    def _grow_rivals(self, clique: list[int], key: Callable[[int], float]) -> Demand:
+        candidates = self.rivals[clique[0]] & self.rivals[clique[1]]
+        while candidates:
+            clique.append(max(candidates, key=key))
+            candidates &= self.rivals[clique[-1]]
+        return Demand(tuple(sorted(clique)), len(clique) - 1)
+
+    def _grow_triangles(self, clique: list[int], key: Callable[[int], float]) -> Demand:
+        candidates = self.thirds(*clique)
+        while candidates:
+            w = max(candidates, key=key)
+            for v in clique:
+                if candidates:
+                    candidates = candidates & self.thirds(v, w)
+            clique.append(w)
+        return Demand(tuple(sorted(clique)), len(clique) - 2)

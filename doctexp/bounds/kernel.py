@@ -1,0 +1,93 @@
+"""Shrink an instance, and split it into parts that can be solved one by one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import cast
+
+from doctexp.bounds.parity_graph import NoCover, ParityGraph
+from doctexp.bounds.rules import LOCAL_RULES, SWEEPS
+from doctexp.core.deadline import Deadline
+from doctexp.core.digraph import strong_components
+from doctexp.core.instance import Instance
+from doctexp.core.walks import colorful_components, is_cover
+
+_WORTHWHILE_SHRINKING = 0.99
+"""Another round of sweeps needs this much progress, which keeps the total time near-linear."""
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A least cover is `forced` together with `lift` of a least cover of each part.
+
+    Each part is strongly connected and has a cover.
+    """
+
+    forced: list[int]
+    parts: list[Instance]
+
+
+def lift(part: Instance, cover: Iterable[int]) -> list[int]:
+    """The vertices of the original instance that a part's vertices stand for."""
+    return [member for v in cover for member in cast(tuple[int, ...], part.names[v])]
+
+
+def kernelize(instance: Instance, deadline: Deadline | None = None) -> Kernel | None:
+    """Apply the rules (with other than two labels, only split); None if no cover exists."""
+    try:
+        kernel = (
+            _reduce(instance, deadline or Deadline()) if instance.labels == 2 else _split(instance)
+        )
+    except NoCover:
+        return None
+    if all(None not in part.weights or is_cover(part, part.deletable) for part in kernel.parts):
+        return kernel
+    return None
+
+
+def _split(instance: Instance) -> Kernel:
+    components = colorful_components(instance, range(instance.n))
+    return Kernel(
+        [], [replace(instance.induced(c), names=tuple((v,) for v in c)) for c in components]
+    )
+
+
+def _reduce(instance: Instance, deadline: Deadline) -> Kernel:
+    graph = parity_graph(instance, deadline)
+    _apply_local_rules(graph, deadline)
+    vertices = graph.live(range(instance.n))
+    size = sum(len(graph.out[v]) for v in vertices)
+    while size:
+        for sweep in SWEEPS:
+            sweep(graph, vertices, deadline)
+            if graph.touched:
+                _apply_local_rules(graph, deadline)
+                vertices = graph.live(vertices)
+        size, before = sum(len(graph.out[v]) for v in vertices), size
+        if size >= _WORTHWHILE_SHRINKING * before:
+            break
+    components = strong_components(graph.out, vertices)
+    parts = [graph.to_instance(sorted(c)) for c in components if len(c) > 1]
+    return Kernel(graph.forced, sorted(parts, key=lambda part: part.m))
+
+
+def parity_graph(instance: Instance, deadline: Deadline) -> ParityGraph:
+    graph = ParityGraph(instance)
+    for count, (u, v, permutation) in enumerate(instance.arcs):
+        if not count & 0xFFF:
+            deadline.check()
+        graph.add_arc(u, v, 1 + permutation[0])
+    graph.touched.update(range(instance.n))
+    return graph
+
+
+def _apply_local_rules(graph: ParityGraph, deadline: Deadline) -> None:
+    while graph.touched:
+        batch = sorted(graph.touched)
+        graph.touched.clear()
+        for count, v in enumerate(batch):
+            if not count & 0xFF:
+                deadline.check()
+            if graph.out[v] or graph.into[v]:
+                for rule in LOCAL_RULES:
+                    if rule(graph, v):
+                        break

@@ -1,0 +1,56 @@
+"""Light odd cycles under vertex lengths, for two labels."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from doctexp.bounds.compiled import Floats, lightest_odd_cycle
+from doctexp.bounds.remainder import Remainder
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+
+
+class OddCycles:
+    """Shortest paths in the auxiliary digraph of one instance."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._start = np.cumsum([0, *map(len, instance.out_arcs)], dtype=np.int64)
+        targets = [2 * v + p[0] for arcs in instance.out_arcs for _, v, p in arcs]
+        self._target = np.array(targets, np.int64)
+        states = 2 * instance.n + 1
+        self._cycle = np.empty(states, np.int64)
+        parent, heap = np.empty_like(self._cycle), np.empty_like(self._cycle)
+        self._scratch = np.full(states, np.inf), parent, heap, np.empty(states), self._cycle
+
+    def near(self, root: int, length: Floats, limit: float) -> list[int]:
+        """An odd cycle within a lightest odd closed walk at `root`; empty if that reaches `limit`."""
+        size = lightest_odd_cycle(self._start, self._target, length, root, limit, *self._scratch)
+        vertices: list[int] = self._cycle[:size].tolist()
+        return vertices
+
+
+class CompiledRemainder(Remainder):
+    """A `Remainder` for two labels whose obstructions have the fewest deletable vertices."""
+
+    def __init__(self, instance: Instance, deadline: Deadline) -> None:
+        super().__init__(instance, deadline)
+        self._cycles = OddCycles(instance)
+        self._cost = np.array([1.0 if weight else 0.0 for weight in instance.weights])
+        self._length = np.full(instance.n, np.inf)
+
+    def keep_only(self, vertices: Iterable[int]) -> None:
+        super().keep_only(vertices)
+        alive = list(self.alive)
+        self._length.fill(np.inf)
+        self._length[alive] = self._cost[alive]
+
+    def delete(self, v: int) -> None:
+        super().delete(v)
+        self._length[v] = np.inf
+
+    def restore(self, v: int) -> None:
+        super().restore(v)
+        self._length[v] = self._cost[v]
+
+    def _walk_vertices(self, root: int) -> Collection[int]:
+        return self._cycles.near(root, self._length, np.inf)

@@ -1,0 +1,95 @@
+"""Lower bounds from obstructions and cliques that share out the weights of the vertices."""
+
+import heapq
+
+from doctexp.bounds.cliques import Cliques, Demand
+from doctexp.bounds.remainder import Remainder
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+from doctexp.core.walks import colorful_components
+
+_RECOUNT_AFTER = 20
+"""So many searches in a row that find nothing pay for computing the components again."""
+
+
+class Packing:
+    """Demands with amounts, such that the amounts at a vertex add up to at most its weight.
+
+    Every cover then weighs at least `bound`. With unit weights the demands are disjoint.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.spare = [weight or 0 for weight in instance.weights]
+        self.items: list[tuple[Demand, int]] = []
+        self.bound = 0
+        self.exhausted: list[int] = []
+        """The vertices without spare weight, in the order in which they lost it."""
+
+    def add(self, demand: Demand) -> None:
+        amount = min(self.spare[v] for v in demand.vertices)
+        self.items.append((demand, amount))
+        self.bound += amount * demand.least
+        for v in demand.vertices:
+            self.spare[v] -= amount
+            if not self.spare[v]:
+                self.exhausted.append(v)
+
+    def add_cliques(self, cliques: Cliques, deadline: Deadline) -> None:
+        """Pack cliques that ask for two vertices or more, those that ask the largest share first."""
+        value = _degrees(self.instance)
+        queue = sorted((-1.0, value[u], u) for u in self.instance.deletable)
+        while queue:
+            deadline.check()
+            _, degree, u = heapq.heappop(queue)
+            if not self.spare[u]:
+                continue
+            options = (self._still_open(clique) for clique in cliques.at(u, value, tries=2))
+            best = max((d for d in options if d.least > 1), key=_share, default=None)
+            if best is None:
+                continue
+            if not queue or -_share(best) <= queue[0][0]:
+                self.add(best)
+                for v in best.vertices:
+                    value[v] = value[v] if self.spare[v] else -1
+            heapq.heappush(queue, (-_share(best), degree, u))
+
+    def add_obstructions(self, remainder: Remainder) -> None:
+        """Pack obstructions, the smallest first, until `exhausted` is a cover."""
+        instance = self.instance
+        remainder.keep_only(v for v, w in enumerate(instance.weights) if self.spare[v] or not w)
+        degree = _degrees(instance)
+        queue = sorted((0, degree[v], v) for v in instance.deletable)
+        misses = _RECOUNT_AFTER
+        while queue:
+            if misses >= _RECOUNT_AFTER:
+                components = colorful_components(instance, remainder.alive)
+                remainder.keep_only([v for component in components for v in component])
+                misses = 0
+            size, _, root = heapq.heappop(queue)
+            if root not in remainder.alive:
+                continue
+            obstruction = remainder.obstruction(root)
+            if obstruction is None:
+                misses += 1
+                continue
+            if len(obstruction) <= max(size, 3):
+                self.add(Demand(tuple(obstruction), 1))
+                for v in obstruction:
+                    if not self.spare[v]:
+                        remainder.delete(v)
+            heapq.heappush(queue, (len(obstruction), degree[root], root))
+
+    def _still_open(self, clique: Demand) -> Demand:
+        vertices = tuple(v for v in clique.vertices if self.spare[v])
+        return Demand(vertices, clique.least - len(clique.vertices) + len(vertices))
+
+
+def _share(demand: Demand) -> float:
+    return demand.least / len(demand.vertices)
+
+
+def _degrees(instance: Instance) -> list[int]:
+    return [
+        len(a) + len(b) for a, b in zip(instance.successors, instance.predecessors, strict=True)
+    ]

@@ -1,0 +1,95 @@
+"""One search for each part of the kernel, adding up to the search on the whole instance."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from doctexp.bounds.greedy import greedy_cover
+from doctexp.bounds.kernel import Kernel, kernelize, lift
+from doctexp.bounds.remainder import Remainder
+from doctexp.core.search import Search
+
+_COMPILED_FROM_ARCS = 3000
+"""On smaller parts, loading Numba takes longer than searching in Python."""
+
+
+class Parts:
+    """The parts' searches, smallest first. Each has a cover from the start."""
+
+    def __init__(self, whole: Search, kernel: Kernel) -> None:
+        self._whole, self._kernel = whole, kernel
+        forced = whole.instance.weight_of(kernel.forced)
+        self._bounds = [(0, 0)] * len(kernel.parts)
+        self.lower_bound = self.weight = forced
+        self.searches = [
+            whole.narrowed(part, partial(self._moved, i)) for i, part in enumerate(kernel.parts)
+        ]
+        for i, search in enumerate(self.searches):
+            search.cover = frozenset(search.instance.deletable)
+            search.weight = search.instance.weight_of(search.cover)
+            self._bounds[i] = 0, search.weight
+            self.weight += search.weight
+        whole.prove(forced)
+
+    @property
+    def settled(self) -> bool:
+        """Whether the whole is settled once it is given `cover()`."""
+        whole = self._whole
+        target = whole.lower_bound if whole.budget is None else whole.budget
+        return whole.settled or self.weight <= whole.factor * target
+
+    def open(self) -> Iterator[Search]:
+        """The parts that are not settled, for as long as the whole is not."""
+        whole = self._whole
+        for search in self.searches:
+            if self.settled:
+                return
+            if whole.budget is not None and whole.factor == 1:
+                others = self.lower_bound - search.lower_bound
+                if self.weight - search.upper_bound == others:
+                    search.budget = whole.budget - others
+            if not search.settled:
+                yield search
+
+    def cover(self) -> list[int]:
+        covers = (lift(search.instance, search.cover or ()) for search in self.searches)
+        return [*self._kernel.forced, *(v for cover in covers for v in cover)]
+
+    def _moved(self, i: int, lower_bound: int, weight: int | None) -> None:
+        assert weight is not None
+        self.lower_bound += lower_bound - self._bounds[i][0]
+        self.weight += weight - self._bounds[i][1]
+        self._bounds[i] = lower_bound, weight
+        whole = self._whole
+        whole.lower_bound = max(whole.lower_bound, self.lower_bound)
+        if whole.progress is not None:
+            whole.progress(whole.lower_bound, int(min(self.weight, whole.upper_bound)))
+
+
+@contextmanager
+def kernel_parts(search: Search, kernel: Kernel | None = None) -> Iterator[Parts]:
+    """Work on the parts; however the block ends, `search` gets their best covers."""
+    kernel = kernel or kernelize(search.instance, search.deadline)
+    if kernel is None:
+        search.refute()
+        yield Parts(search, Kernel([], []))
+        return
+    parts = Parts(search, kernel)
+    search.stats.setdefault("kernel_vertices", sum(part.n for part in kernel.parts))
+    search.stats.setdefault("kernel_parts", len(kernel.parts))
+    try:
+        for part in parts.open():
+            part.offer(greedy_cover(part.instance, part.deadline))
+        yield parts
+    finally:
+        search.offer(parts.cover())
+
+
+def remainder_of(search: Search, *, hard: bool = False) -> Remainder:
+    """The quickest way to find obstructions in a part; compiled if it is large or `hard`."""
+    instance = search.instance
+    if instance.labels != 2 or not (hard or instance.m >= _COMPILED_FROM_ARCS):
+        return Remainder(instance, search.deadline)
+    with search.importing():
+        from doctexp.bounds.odd_cycles import CompiledRemainder
+    return CompiledRemainder(instance, search.deadline)

@@ -1,0 +1,57 @@
+"""What is left of an instance once a changing set of vertices is deleted."""
+
+from collections.abc import Collection, Iterable
+
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+from doctexp.core.walks import colorful_components, colorful_walk, survivors, vertices_of
+
+
+class Remainder:
+    """Finds obstructions among the surviving vertices, for any number of labels.
+
+    An obstruction is given by its deletable vertices: every cover has one of them.
+    """
+
+    def __init__(self, instance: Instance, deadline: Deadline) -> None:
+        self.instance = instance
+        self.deadline = deadline
+        self.alive: set[int] = set()
+
+    def keep_only(self, vertices: Iterable[int]) -> None:
+        self.alive = set(vertices)
+
+    def delete(self, v: int) -> None:
+        self.alive.discard(v)
+
+    def restore(self, v: int) -> None:
+        self.alive.add(v)
+
+    def obstruction(self, root: int) -> list[int] | None:
+        """A small obstruction at or near `root`; None if its strong component has none."""
+        self.deadline.check()
+        vertices = self._walk_vertices(root)
+        weights = self.instance.weights
+        return [v for v in vertices if weights[v] is not None] if vertices else None
+
+    def obstructions(self, deleted: Collection[int], overlap: int = 1) -> list[list[int]]:
+        """Distinct obstructions that avoid `deleted`; none only if it is a cover.
+
+        One is sought from each vertex that is on fewer than `overlap` of those found so far.
+        """
+        instance = self.instance
+        found: dict[frozenset[int], list[int]] = {}
+        uses = [0] * instance.n
+        for component in list(colorful_components(instance, survivors(instance, deleted))):
+            self.keep_only(component)
+            for root in [v for v in component if instance.weights[v]] or component[:1]:
+                if uses[root] < overlap:
+                    obstruction = self.obstruction(root)
+                    assert obstruction is not None
+                    found[frozenset(obstruction)] = obstruction
+                    for v in obstruction:
+                        uses[v] += 1
+        return list(found.values())
+
+    def _walk_vertices(self, root: int) -> Collection[int]:
+        return vertices_of(colorful_walk(self.instance, root, self.alive) or ())

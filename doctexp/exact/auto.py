@@ -1,0 +1,35 @@
+"""The `auto` method: a kernel, then on each part the engines that its structure calls for."""
+
+from doctexp.bounds.greedy import minimal_cover
+from doctexp.bounds.kernel import Kernel, kernelize
+from doctexp.bounds.parts import kernel_parts, remainder_of
+from doctexp.core.search import Search
+from doctexp.exact.engines.core_guided import CoreGuided
+from doctexp.exact.engines.portfolio import solve_hard_part
+
+_FIRST_TRY = 3_000_000
+"""Work for MaxSAT alone, about as long as it takes to load the other engines."""
+_WEIGHT_SPREAD = 16
+
+
+def run(search: Search, kernel: Kernel | None = None) -> None:
+    """Every part gets a short try first, so that a hard one does not hold up the bounds."""
+    with kernel_parts(search, kernel) as parts:
+        for part in parts.open():
+            if smaller := _without_overweight(part):
+                run(part, smaller)
+            else:
+                CoreGuided(part, remainder_of(part)).run(_FIRST_TRY)
+        for part in parts.open():
+            solve_hard_part(part, hard_parts=sum(not other.settled for other in parts.searches))
+
+
+def _without_overweight(part: Search) -> Kernel | None:
+    """A new kernel if some vertices weigh more than a whole cover: they are undeletable."""
+    instance = part.instance
+    weights = {v: weight for v, weight in enumerate(instance.weights) if weight}
+    if max(weights.values()) < _WEIGHT_SPREAD * min(weights.values()):
+        return None
+    part.offer(minimal_cover(remainder_of(part), instance.deletable))
+    overweight = [v for v, weight in weights.items() if weight > part.upper_bound]
+    return kernelize(instance.with_undeletable(overweight), part.deadline) if overweight else None

@@ -1,0 +1,1 @@
+"""The solvers that `auto` runs on the parts of a kernel."""

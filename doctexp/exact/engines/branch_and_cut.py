@@ -1,0 +1,174 @@
+"""Branch and cut on SCIP: one variable for each vertex, with odd cycles and cliques as cuts."""
+
+import math
+import random
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_RESULT, Conshdlr, Model
+
+from doctexp.bounds.cliques import Cliques, Demand
+from doctexp.bounds.odd_cycles import OddCycles
+from doctexp.bounds.remainder import Remainder
+from doctexp.core.search import Search
+import os
+
+MAX_TOTAL_WEIGHT = 10**6
+"""Up to here SCIP's tolerances stay far below the unit by which weights differ."""
+_TOLERANCE = 1e-4
+_VIOLATION = 0.02
+
+
+class BranchAndCut:
+    """Solves a part that has a cover, looking only for lighter ones. `run` can be resumed."""
+
+    def __init__(self, search: Search, remainder: Remainder) -> None:
+        self._search = search
+        self._model = model = Model()
+        model.hideOutput()
+        self._handler = _Obstructions(search, remainder, model)
+        model.includeConshdlr(
+            self._handler,
+            "obstructions",
+            "every obstruction loses a vertex",
+            sepapriority=1000,
+            enfopriority=-1000,
+            chckpriority=-1000,
+            sepafreq=int(os.environ.get("SF", 1)),
+            needscons=False,
+        )
+        model.setObjIntegral()
+        model.setParams(
+            {
+                "misc/catchctrlc": False,
+                # These reason from the rows that SCIP has seen, which are not all there are.
+                "misc/allowstrongdualreds": False,
+                "misc/allowweakdualreds": False,
+                "misc/usesymmetry": 0,
+                "constraints/components/maxprerounds": 0,
+                "constraints/components/propfreq": -1,
+                "presolving/maxrestarts": 0,
+                "randomization/randomseedshift": search.seed % 2**30,
+            }
+        )
+        model.setHeuristics(3)
+        model.setParams(eval(os.environ.get("SP", "{}")))
+
+    def run(self, seconds: float = math.inf) -> None:
+        """Work until the search is settled, or for so many more seconds."""
+        search, model = self._search, self._model
+        self._handler.tighten()
+        limit = model.getSolvingTime() + min(seconds, search.deadline.remaining)
+        model.setParam("limits/time", min(limit, 1e20))
+        search.deadline.run(model.optimizeNogil, model.interruptSolve)
+        if self._handler.error is not None:
+            raise self._handler.error
+        if model.getStatus() in ("optimal", "infeasible"):
+            search.prove(int(search.upper_bound))
+        else:
+            self._handler.report_bound()
+        search.stats["nodes"] = model.getNNodes()
+
+
+class _Obstructions(Conshdlr):  # type: ignore[misc]
+    def __init__(self, search: Search, remainder: Remainder, model: Any) -> None:
+        instance = search.instance
+        self.model = model
+        self.error: Exception | None = None
+        self._search, self._remainder = search, remainder
+        self._variables = {
+            v: model.addVar(vtype="B", obj=instance.weights[v]) for v in instance.deletable
+        }
+        self._random = random.Random(search.seed)
+        self._limit = math.inf
+        self._cycles = OddCycles(instance)
+        self._cliques = Cliques(instance)
+
+    def tighten(self) -> None:
+        if self._search.upper_bound < self._limit:
+            self._limit = self._search.upper_bound
+            self.model.setObjlimit(self._limit - 0.5)
+
+    def report_bound(self) -> None:
+        bound = min(self.model.getDualbound(), self._search.upper_bound)
+        self._search.prove(math.ceil(bound - _TOLERANCE))
+
+    def conscheck(self, constraints: Any, solution: Any, *_: Any) -> dict[str, Any]:
+        return self._guarded(
+            lambda: SCIP_RESULT.INFEASIBLE if self._missed(solution) else SCIP_RESULT.FEASIBLE,
+            SCIP_RESULT.INFEASIBLE,
+        )
+
+    def consenfolp(self, *_: Any) -> dict[str, Any]:
+        return self._guarded(self._enforce, SCIP_RESULT.INFEASIBLE)
+
+    def consenfops(self, *_: Any) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.SOLVELP}
+
+    def conssepalp(self, *_: Any) -> dict[str, Any]:
+        return self._guarded(self._separate, SCIP_RESULT.DIDNOTFIND)
+
+    def conslock(self, constraint: Any, kind: Any, up: int, down: int) -> None:
+        for variable in self._variables.values():
+            self.model.addVarLocksType(variable, kind, up, down)
+
+    def _guarded(self, step: Callable[[], Any], otherwise: Any) -> dict[str, Any]:
+        """An exception cannot cross SCIP, so keep it for `run` and ask SCIP to stop."""
+        try:
+            if self.error is None:
+                return {"result": step()}
+        except Exception as error:
+            self.error = error
+        self.model.interruptSolve()
+        return {"result": otherwise}
+
+    def _missed(self, solution: Any) -> list[list[int]]:
+        deleted = [v for v, x in self._variables.items() if self.model.getSolVal(solution, x) > 0.5]
+        obstructions = self._remainder.obstructions(deleted)
+        if not obstructions:
+            self._search.offer(deleted)
+        return obstructions
+
+    def _enforce(self) -> Any:
+        missed = [Demand(tuple(obstruction), 1) for obstruction in self._missed(None)]
+        return self._cut(missed, force=True) if missed else SCIP_RESULT.FEASIBLE
+
+    def _separate(self) -> Any:
+        search = self._search
+        self.report_bound()
+        self.tighten()
+        if search.settled:
+            self.model.interruptSolve()
+        x = [0.0] * search.instance.n
+        for v, variable in self._variables.items():
+            x[v] = max(0.0, variable.getLPSol())
+        roots = [v for v in self._variables if x[v] < 1 - _VIOLATION]
+        at_root = self.model.getDepth() == 0
+        if not at_root:
+            roots = self._random.sample(roots, min(len(roots), int(os.environ.get("NR", 40))))
+        length = np.array(x) + _TOLERANCE
+        kept = [1 - value + 0.1 * self._random.random() for value in x]
+        found = set()
+        for root in roots:
+            search.deadline.check()
+            if cycle := self._cycles.near(root, length, 1 - _VIOLATION):
+                found.add(Demand(tuple(sorted(v for v in cycle if v in self._variables)), 1))
+            found.update(self._cliques.at(root, kept, tries=4 if at_root else 1))
+        violated = [d for d in found if sum(x[v] for v in d.vertices) < d.least - _VIOLATION]
+        return self._cut(violated) if violated else SCIP_RESULT.DIDNOTFIND
+
+    def _cut(self, demands: Iterable[Demand], force: bool = False) -> Any:
+        model = self.model
+        for vertices, least in demands:
+            row = model.createEmptyRowUnspec(lhs=least, rhs=None, local=False, removable=True)
+            model.cacheRowExtensions(row)
+            for v in vertices:
+                model.addVarToRow(row, self._variables[v], 1.0)
+            model.flushRowExtensions(row)
+            infeasible = model.addCut(row, forcecut=force)
+            model.addPoolCut(row)
+            model.releaseRow(row)
+            if infeasible:
+                return SCIP_RESULT.CUTOFF
+        return SCIP_RESULT.SEPARATED

@@ -1,0 +1,58 @@
+"""The clauses that core-guided search starts from. Variable `v + 1` deletes vertex `v`."""
+
+from collections.abc import Iterator
+
+from doctexp.bounds.cliques import Cliques
+from doctexp.core.instance import Instance
+from doctexp.core.permutations import inverse
+
+_TRIANGLES_PER_ARC = 30
+
+
+def variable_count(instance: Instance) -> int:
+    return instance.n * (2 if instance.labels == 2 else 1 + instance.labels)
+
+
+def color_clauses(instance: Instance) -> Iterator[list[int]]:
+    """Surviving vertices have labels that respect every loop and every arc with a way back.
+
+    The ends of such an arc are in one strong component whenever both survive.
+    """
+    n, labels = instance.n, instance.labels
+
+    def has(v: int, label: int) -> int:
+        if labels == 2:
+            return (n + v + 1) * (1 if label else -1)
+        return n * (label + 1) + v + 1
+
+    pairs = {(u, v) for u, v, _ in instance.arcs}
+    inverses = {p: inverse(p) for p in {arc[2] for arc in instance.arcs}}
+    edges = dict.fromkeys(
+        (u, v, p) if u <= v else (v, u, inverses[p]) for u, v, p in instance.arcs if (v, u) in pairs
+    )
+    if labels != 2:
+        for v in sorted({v for edge in edges for v in edge[:2]}):
+            yield [v + 1, *(has(v, i) for i in range(labels))]
+            yield from ([-has(v, i), -has(v, j)] for i in range(labels) for j in range(i))
+    for u, v, permutation in edges:
+        if labels == 2 and (u, v, permutation[::-1]) in edges:
+            yield [u + 1, v + 1]
+        else:
+            yield from ([u + 1, v + 1, -has(u, i), has(v, j)] for i, j in enumerate(permutation))
+    if labels == 2 and edges:
+        # Swapping the two labels everywhere changes nothing.
+        yield [has(max(range(n), key=lambda v: len(instance.successors[v])), 0)]
+
+
+def triangle_clauses(instance: Instance, cliques: Cliques) -> Iterator[list[int]]:
+    """The odd triangles, up to a number that is linear in the size of the instance."""
+    room = _TRIANGLES_PER_ARC * instance.m
+    for u, v in sorted({(u, v) for u, v, _ in instance.arcs if u < v}):
+        if v not in cliques.rivals[u]:
+            thirds = cliques.thirds(u, v) - cliques.rivals[u] - cliques.rivals[v]
+            for w in thirds:
+                if u < w and (v < w or u not in instance.successors[v]):
+                    room -= 1
+                    yield [u + 1, v + 1, w + 1]
+        if room < 0:
+            return

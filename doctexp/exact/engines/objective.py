@@ -1,0 +1,71 @@
+"""The objective of core-guided MaxSAT (the OLL algorithm), rewritten as cores are found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pysat.card import ITotalizer
+
+
+@dataclass(frozen=True)
+class _Count:
+    """The literal `totalizer.rhs[exceeds]`: more than so many of its inputs are true."""
+
+    totalizer: Any
+    exceeds: int
+    weight: int
+
+
+class Objective:
+    """The weight of a solution is at least `bound` plus the `costs` of its true literals.
+
+    It is exactly that once nothing is `pending`. Counters are built late, in `expand`, because
+    many disjoint cores in a row are cheaper to find.
+    """
+
+    def __init__(self, solver: Any, costs: dict[int, int], variables: int) -> None:
+        self.costs = costs
+        self.bound = 0
+        self.pending: list[tuple[Sequence[int], int, int]] = []
+        self._solver = solver
+        self._variables = variables
+        self._counts: dict[int, _Count] = {}
+
+    def pay(self, core: Sequence[int], least: int = 1, weight: int | None = None) -> None:
+        """Move into the bound what it costs that `least` of the literals in `core` are true."""
+        weight = weight or min(self.costs[literal] for literal in core)
+        self.bound += least * weight
+        for literal in core:
+            self.costs[literal] -= weight
+            if not self.costs[literal]:
+                del self.costs[literal]
+            if count := self._counts.pop(literal, None):
+                self._charge(count.totalizer, count.exceeds + 1, count.weight)
+        if len(core) > least:
+            self.pending.append((core, least, weight))
+
+    def expand(self) -> None:
+        """Charge for the literals of each pending core beyond those already paid for."""
+        for core, least, weight in self.pending:
+            totalizer = ITotalizer(list(core), ubound=least, top_id=self._variables)
+            self._variables = totalizer.top_id
+            self._solver.append_formula(totalizer.cnf.clauses)
+            self._charge(totalizer, least, weight)
+        self.pending.clear()
+
+    def harden(self, upper_bound: float) -> None:
+        """Forbid the literals that no solution lighter than `upper_bound` can afford."""
+        for literal in [x for x, cost in self.costs.items() if self.bound + cost >= upper_bound]:
+            self._solver.add_clause([-literal])
+            del self.costs[literal]
+
+    def _charge(self, totalizer: Any, exceeds: int, weight: int) -> None:
+        if exceeds >= len(totalizer.lits):
+            return
+        if exceeds > totalizer.ubound:
+            totalizer.increase(ubound=exceeds, top_id=self._variables)
+            self._variables = max(self._variables, totalizer.top_id)
+            if totalizer.nof_new:
+                self._solver.append_formula(totalizer.cnf.clauses[-totalizer.nof_new :])
+        self.costs[totalizer.rhs[exceeds]] = weight
+        self._counts[totalizer.rhs[exceeds]] = _Count(totalizer, exceeds, weight)

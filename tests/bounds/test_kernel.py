@@ -1,0 +1,81 @@
+import pytest
+
+from doctexp import Instance
+from doctexp.bounds.kernel import kernelize, lift, parity_graph
+from doctexp.bounds.parity_graph import NoCover
+from doctexp.bounds.rules import LOCAL_RULES, SWEEPS, take_odd_loop
+from doctexp.core.deadline import Deadline
+from doctexp.core.problems import as_problem
+from tests.support import has_colorful_walk, optimum, random_instance, subsets
+
+
+def with_a_twin(instance):
+    n = instance.n
+    copies = [
+        (n if u == 0 else u, n if v == 0 else v, p)
+        for u, v, p in instance.arcs
+        if (u == 0) != (v == 0)
+    ]
+    return Instance((*instance.names, n), (*instance.weights, 2), (*instance.arcs, *copies))
+
+
+def varied_instance(seed):
+    instance = random_instance(seed, labels=2, max_n=7)
+    instance = as_problem(instance, [None, None, None, "doct", "dfvs", "oct"][seed % 6])
+    return with_a_twin(instance) if instance.n and seed % 5 == 0 else instance
+
+
+def least_cover(instance):
+    covers = sorted(subsets(instance.deletable), key=instance.weight_of)
+    return next((c for c in covers if not has_colorful_walk(instance, c)), None)
+
+
+def assert_lifts_to_an_optimum(instance, forced, parts):
+    covers = [least_cover(part) for part in parts]
+    if None in covers:
+        assert optimum(instance) is None
+        return
+    cover = forced + [v for part, c in zip(parts, covers, strict=True) for v in lift(part, c)]
+    assert not has_colorful_walk(instance, cover)
+    assert instance.weight_of(cover) == optimum(instance)
+    assert instance.weight_of(cover) == instance.weight_of(forced) + sum(
+        map(Instance.weight_of, parts, covers)
+    )
+
+
+@pytest.mark.parametrize("rule", LOCAL_RULES + SWEEPS, ids=lambda rule: rule.__name__)
+def test_each_rule_alone_keeps_the_optimum(rule):
+    applied = 0
+    for seed in range(900):
+        instance = varied_instance(seed)
+        graph, vertices = parity_graph(instance, Deadline()), list(range(instance.n))
+        try:
+            if rule in SWEEPS:
+                for v in vertices:
+                    take_odd_loop(graph, v)
+            before = graph.to_instance(vertices)
+            if rule in SWEEPS:
+                rule(graph, graph.live(vertices), Deadline())
+            else:
+                for v in vertices:
+                    rule(graph, v)
+        except NoCover:
+            assert optimum(instance) is None
+            continue
+        if graph.to_instance(vertices) != before:
+            applied += 1
+            assert_lifts_to_an_optimum(
+                instance, graph.forced, [graph.to_instance(graph.live(vertices))]
+            )
+    assert applied >= 15
+
+
+def test_the_whole_kernel_keeps_the_optimum():
+    for seed in range(1200):
+        instance = varied_instance(seed) if seed % 3 else random_instance(seed, max_n=9)
+        kernel = kernelize(instance)
+        if kernel is None:
+            assert optimum(instance) is None
+        else:
+            assert optimum(instance) is not None
+            assert_lifts_to_an_optimum(instance, kernel.forced, kernel.parts)
