@@ -14,6 +14,7 @@ Axes = Any
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C")
 MARKERS = "os^Dv<>P"
 BOUND = {"color": "#444444", "linestyle": (0, (5, 3)), "linewidth": 1, "zorder": 1}
+HOLLOW = {"facecolors": "none", "linewidths": 1.2, "alpha": 0.9}
 FORBIDDEN = "#F7E4E0"
 
 _WIDTH = 5.4
@@ -42,7 +43,7 @@ class Plot:
     title: str
     caption: str
     draw: Callable[[Axes], None]
-    height: float = 3.6
+    height: float = 3.9
 
     def render(self) -> dict[str, bytes]:
         """The file's content by extension. The same data gives the same bytes."""
@@ -66,14 +67,17 @@ def label(name: object) -> str:
     return markup.shortened(markup.printable(str(name)), 32)
 
 
-def legend(axes: Axes, handles: Iterable[Any], names: Iterable[str]) -> None:
+def legend(
+    axes: Axes, handles: Iterable[Any], names: Iterable[str], marker_scale: float = 1
+) -> None:
     """A legend above the axes, where it hides no data."""
     # Matplotlib would leave out a name that starts with an underscore.
     labels = [" " + name for name in names]
-    columns = max(1, min(len(labels), 66 // (max(map(len, labels), default=0) + 6)))
+    columns = max(1, min(len(labels), 76 // (max(map(len, labels), default=0) + 5)))
     axes.figure.legend(
         list(handles),
         labels,
+        markerscale=marker_scale,
         loc="outside upper center",
         ncols=columns,
         handletextpad=0.2,
@@ -94,13 +98,14 @@ def scatter(axes: Axes, x: Any, y: Any, series: int, size: Any = 16, **options: 
     return axes.scatter(x, y, s=size, **{**style, **options})
 
 
-def logarithmic(axes: Axes, which: str) -> None:
+def logarithmic(axes: Axes, which: str, steps: Sequence[int] = (1,)) -> None:
     """Log scales labelled 0.01, 0.1, 1: the usual powers of ten are math, which is off."""
     from matplotlib import ticker
 
     for name in which:
         getattr(axes, f"set_{name}scale")("log")
         axis = getattr(axes, f"{name}axis")
+        axis.set_major_locator(ticker.LogLocator(subs=steps))
         axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
         axis.set_minor_locator(ticker.NullLocator())
 

@@ -46,6 +46,7 @@ class Evidence:
     """`profile` is that of `reproduce`, and None for a user's study.
 
     `findings` are the tables of the jobs, and `files` are to be written into the folder.
+    `undecided` describes the jobs that passed a limit, and so left no rows.
     """
 
     profile: str | None
@@ -56,6 +57,7 @@ class Evidence:
     findings: dict[str, pd.DataFrame] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     failures: list[Failure] = field(default_factory=list)
+    undecided: list[str] = field(default_factory=list)
     environments: list[Mapping[str, Any]] = field(default_factory=list)
 
     @cached_property
@@ -67,6 +69,10 @@ class Evidence:
     def crosschecked(self) -> pd.DataFrame:
         """The runs of exact methods that have another exact method beside them."""
         return _answers(self.runs[self.runs.crosschecked.astype(bool)])
+
+    @cached_property
+    def methods(self) -> list[str]:
+        return list(self.runs.method.unique())
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The CSV files, by name."""
@@ -143,6 +149,9 @@ def _gather_jobs(store: Store, evidence: Evidence) -> None:
     for record in store.jobs():
         table, findings = record.job.table, record.findings
         _note_environment(evidence, record.environment)
+        if record.fault in (TIMEOUT, "memout"):
+            evidence.undecided += findings.failures
+            continue
         rows[table] += findings.rows
         evidence.files |= findings.files
         saved = [path for path in findings.files if path.startswith("failures/")]

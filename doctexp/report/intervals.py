@@ -3,8 +3,12 @@
 import math
 from collections.abc import Collection
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+import pandas as pd
+
+from doctexp.report.tables import interval
 
 _Z = NormalDist().inv_cdf(0.975)
 _RESAMPLES = 2000
@@ -40,3 +44,15 @@ def mean_interval(sample: Collection[float]) -> tuple[float, float] | None:
     resampled = np.random.default_rng(0).multinomial(size, counts / size, _RESAMPLES)
     low, high = np.quantile((resampled * values).sum(axis=1) / size, [0.025, 0.975])
     return float(low), float(high)
+
+
+def ratio_summary(ratios: pd.Series) -> dict[str, Any]:
+    """The columns that every table of ratios has."""
+    ratios = ratios.dropna()
+    return {
+        "ratios": len(ratios),
+        "optimal": int((ratios == 1).sum()),
+        "mean": ratios.mean(),
+        "95% interval": interval(mean_interval(ratios)),
+        "worst": ratios.max(),
+    }

@@ -1,7 +1,8 @@
 """Writing a report's files, and removing those of the last report that no longer apply."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from doctexp.core.errors import InputError
@@ -28,7 +29,8 @@ def write(folder: Path, evidence: Evidence) -> Report:
     for name in set(earlier) - set(written):
         # A failing instance is worth keeping after its bug has been mended.
         if not name.startswith("failures/"):
-            _inside(folder, name).unlink(missing_ok=True)
+            with suppress(InputError, OSError):
+                _inside(folder, name).unlink()
     manifest = {"format_version": FORMAT_VERSION, "files": sorted(written)}
     write_text(folder / MANIFEST, json.dumps(manifest, indent=1) + "\n")
     return report
@@ -60,7 +62,7 @@ def _contents(report: Report, evidence: Evidence) -> Iterator[tuple[str, str | b
     yield from evidence.files.items()
     images = {}
     for section in report.sections:
-        for figure in (*section.pictures, *section.plots):
+        for figure in section.figures:
             files = figure.render() if isinstance(figure, Plot) else {"svg": figure.svg.encode()}
             images[figure.name] = files["svg"]
             for extension, content in files.items():

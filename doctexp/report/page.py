@@ -1,6 +1,7 @@
 """The report as one self-contained page, as Markdown, and as a few lines of text."""
 
 import base64
+import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import jinja2
 
 from doctexp.report import markup
 from doctexp.report.evidence import Evidence
-from doctexp.report.section import Section
+from doctexp.report.section import Section, counted
 from doctexp.report.sections import crosscheck, gadgets, gap, ledger, ratio, tightness, timing
 from doctexp.report.tables import Table
 from doctexp.report.verdict import Verdict, judge
@@ -24,6 +25,7 @@ _PAPER = (
 _MOST_FAILURES = 20
 _MOST_PRINTED = 5
 _MOST_ROWS = 400
+_WIDEST_IN_A_COLUMN = 900
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Report:
     @classmethod
     def of(cls, evidence: Evidence) -> "Report":
         sections = [found for module in SECTIONS if (found := module.section(evidence))]
-        verdict = judge(evidence, [check for section in sections for check in section.checks])
+        verdict = judge(evidence, sections)
         if evidence.profile:
             title = "Directed Odd Cycle Transversal, checked by machine"
             subtitle = f"{_PAPER}. Checked by doctexp, with the {evidence.profile} profile."
@@ -64,6 +66,7 @@ class Report:
         return environment.get_template("report.html").render(
             report=self,
             images={name: base64.b64encode(svg).decode() for name, svg in images.items()},
+            wide={name for name, svg in images.items() if _is_wide(svg)},
             most_failures=_MOST_FAILURES,
             most_rows=_MOST_ROWS,
         )
@@ -97,7 +100,7 @@ class Report:
         parts.append(verdict.table.to_markdown() if verdict.checks else "")
         for section in self.sections:
             parts += [f"## {section.title}", text(section.finding), text(section.text)]
-            for figure in (*section.pictures, *section.plots):
+            for figure in section.figures:
                 image = f"![{text(figure.title)}](../figures/{figure.name}.svg)"
                 parts += [image, text(f"{figure.title}. {figure.caption}")]
             parts += [table.to_markdown() for table in section.tables if table.rows]
@@ -105,6 +108,12 @@ class Report:
             parts.append("\n".join(links))
         parts += ["## How this was made", _bullets(map(": ".join, self.facts.items()))]
         return "\n\n".join(part.strip() for part in parts if part) + "\n"
+
+
+def _is_wide(svg: bytes) -> bool:
+    """Whether a picture needs the page's whole width for its labels to be read."""
+    box = re.search(rb'viewBox="\S+ \S+ ([\d.]+) \S+"', svg)
+    return box is not None and float(box[1]) > _WIDEST_IN_A_COLUMN
 
 
 def _wrapped(text: str, first: str, rest: str) -> list[str]:
@@ -130,8 +139,10 @@ def _facts(evidence: Evidence) -> dict[str, str]:
         for each in evidence.environments
         for name, version in each["libraries"].items()
     )
+    files = evidence.runs.instance[evidence.runs.family == "file"].nunique()
+    added = f" --instances ({counted(files, 'file')})" if files else ""
     facts = {
-        "Command": evidence.profile and f"doctexp reproduce --profile {evidence.profile}",
+        "Command": evidence.profile and f"doctexp reproduce --profile {evidence.profile}{added}",
         "Version": distinct("doctexp {doctexp} (source digest {code}) on Python {python}"),
         "Libraries": ", ".join(dict.fromkeys(libraries)),
         "Machine": distinct("{cpu}, {cores} cores, {memory_mib:,} MiB"),

@@ -1,6 +1,7 @@
 """Plots of ratios and running times. Methods are separate series, and are never pooled."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -9,13 +10,18 @@ import pandas as pd
 from doctexp.report import canvas
 from doctexp.report.canvas import Axes, Plot
 
+Series = Mapping[str, int]
+"""The methods of a plot, each with the number of its color and marker."""
+
 _MOST_FAMILIES = 16
 _MOST_STEPS = 400
 _SHORTEST_SECONDS = 1e-5
 
 
-def ratio_plots(name: str, ratios: pd.DataFrame) -> Iterator[Plot]:
-    """From rows with `family`, `method`, `optimum` and `ratio`."""
+def ratio_plots(
+    ratios: pd.DataFrame, methods: Sequence[str], name: str = "ratio", of: str = ""
+) -> Iterator[Plot]:
+    """From rows with `family`, `method`, `optimum` and `ratio`. `methods` are the report's."""
     if ratios.empty:
         return
     ratios, note = _first(ratios, "method", len(canvas.COLORS), "methods")
@@ -23,43 +29,47 @@ def ratio_plots(name: str, ratios: pd.DataFrame) -> Iterator[Plot]:
     lines = some.family.nunique() * (some.method.nunique() + 0.6)
     yield Plot(
         f"{name}-distribution",
-        "Distribution of the ratio",
-        "A mark's area is its share of that method's runs on the family, and the bar is their "
-        f"mean. The dashed line is the guarantee of 2.{note}{left_out}",
-        partial(_distribution, some),
-        height=max(2.2, 1 + 0.155 * lines),
+        f"Distribution of the ratio{of}",
+        "A mark grows with its share of the runs in its row, and the bar is their "
+        f"mean. The dashed line is the paper's bound of 2.{note}{left_out}",
+        partial(_distribution, some, _series(some, methods)),
+        height=max(Plot.height, 1 + 0.12 * lines),
     )
     yield Plot(
         f"{name}-by-optimum",
-        "Ratio against the optimum k",
+        f"Ratio against the optimum k{of}",
         f"Lines join the mean ratio at each k, and marks show the worst.{note}",
-        partial(_ratio_by_optimum, ratios),
+        partial(_ratio_by_optimum, ratios, _series(ratios, methods)),
     )
 
 
-def time_plots(runs: pd.DataFrame, name: str, study: str) -> Iterator[Plot]:
-    """From rows with `case`, `method`, `finished` and `seconds`."""
+def time_plots(runs: pd.DataFrame, methods: Sequence[str], study: str) -> Iterator[Plot]:
+    """From rows with `case`, `method`, `finished` and `seconds`. `study` may be empty."""
+    runs, note = _first(runs, "method", len(canvas.COLORS), "methods")
     if not runs.finished.any():
         return
-    runs, note = _first(runs, "method", len(canvas.COLORS), "methods")
+    name = re.sub(r"\W", "-", f"time {study}".strip(), flags=re.ASCII)
     where = f", in the {study} study" if study else ""
-    runs = runs.assign(seconds=runs.seconds.astype(float).clip(lower=_SHORTEST_SECONDS))
+    series = _series(runs, methods)
+    seconds = runs.seconds.astype(float).clip(lower=_SHORTEST_SECONDS).where(runs.finished, np.inf)
+    runs = runs.assign(seconds=seconds)
     yield Plot(
         f"{name}-cactus",
         f"Runs finished within a time{where}",
         "Lower and further right is better. The legend gives the runs that each method "
         f"finished, out of those it was given.{note}",
-        partial(_cactus, runs),
+        partial(_cactus, runs, series),
     )
-    times = runs.assign(seconds=runs.seconds.where(runs.finished, np.inf))
-    times = times.pivot_table("seconds", "case", "method", aggfunc="first", sort=False)
-    if times.iloc[:, 1:][times.iloc[:, 0].notna()].notna().any(axis=None):
+    baseline, *others = series
+    times = runs.pivot_table("seconds", "case", "method", aggfunc="first").dropna(subset=baseline)
+    if times[others].notna().any(axis=None):
+        edge = "" if runs.finished.all() else " An unfinished run lies on the dotted edge."
         yield Plot(
             f"{name}-scatter",
-            f"Time against that of {times.columns[0]}{where}",
-            "One mark for each instance and method; below the diagonal, the method was faster. "
-            f"A run that did not finish lies on the dotted edge.{note}",
-            partial(_time_scatter, times),
+            f"Time against that of {baseline}{where}",
+            "One mark for each instance and method; below the diagonal, the method was faster."
+            f"{edge}{note}",
+            partial(_time_scatter, times, series),
         )
 
 
@@ -70,92 +80,101 @@ def _first(rows: pd.DataFrame, column: str, most: int, plural: str) -> tuple[pd.
     return rows[rows[column].isin(values[:most])], note
 
 
-def _ratio_range(ratios: pd.DataFrame) -> tuple[float, float]:
-    top = max(2.0, ratios.ratio[np.isfinite(ratios.ratio)].max())
+def _series(rows: pd.DataFrame, methods: Sequence[str]) -> Series:
+    """A method keeps its color from plot to plot, as long as there are enough colors."""
+    own = list(rows.method.unique())
+    order = methods if len(methods) <= len(canvas.COLORS) else own
+    return {method: order.index(method) for method in own}
+
+
+def _ratio_range(ratios: pd.Series) -> tuple[float, float]:
+    """Limits for an axis that shows both 1 and the bound of 2."""
+    top = max(2.0, ratios.max())
     margin = 0.05 * (top - 1)
-    return min(1.0, ratios.ratio.min()) - margin, top + margin
+    return min(1.0, ratios.min()) - margin, top + margin
 
 
-def _distribution(ratios: pd.DataFrame, axes: Axes) -> None:
-    families, methods = list(ratios.family.unique()), list(ratios.method.unique())
-    step = 1 / (len(methods) + 0.6)
+def _distribution(ratios: pd.DataFrame, series: Series, axes: Axes) -> None:
+    families = list(ratios.family.unique())
     handles = []
-    for series, method in enumerate(methods):
+    for place, (method, look) in enumerate(series.items()):
         own = ratios[ratios.method == method]
-        offset = (series - (len(methods) - 1) / 2) * step
+        offset = (place - (len(series) - 1) / 2) / (len(series) + 0.6)
         shares = own.ratio.round(2).groupby(own.family).value_counts(normalize=True)
         heights = [families.index(family) + offset for family, _ in shares.index]
-        canvas.scatter(axes, shares.index.get_level_values(1), heights, series, 5 + 110 * shares)
+        canvas.scatter(axes, shares.index.get_level_values(1), heights, look, 9 + 100 * shares)
         means = own.groupby("family").ratio.mean()
         heights = [families.index(family) + offset for family in means.index]
-        canvas.scatter(axes, means, heights, series, 110, marker="|", linewidths=1.6, alpha=1)
-        handles.append(canvas.scatter(axes, [], [], series, 45))
+        canvas.scatter(axes, means, heights, look, 110, marker="|", linewidths=1.6, alpha=1)
+        handles.append(canvas.scatter(axes, [], [], look, 45))
     axes.axvline(2, **canvas.BOUND)
-    axes.set(xlabel="weight / optimum", xlim=_ratio_range(ratios))
+    axes.set(xlabel="weight / optimum", xlim=_ratio_range(ratios.ratio))
     canvas.categories(axes, families)
-    canvas.legend(axes, handles, map(canvas.label, methods))
+    canvas.legend(axes, handles, map(canvas.label, series))
 
 
-def _ratio_by_optimum(ratios: pd.DataFrame, axes: Axes) -> None:
+def _ratio_by_optimum(ratios: pd.DataFrame, series: Series, axes: Axes) -> None:
     handles = []
-    for series, (_, own) in enumerate(ratios.groupby("method", sort=False)):
+    for place, (method, look) in enumerate(series.items()):
+        own = ratios[ratios.method == method]
         by_optimum = own.ratio.groupby(own.optimum.astype(float))
         mean, worst = by_optimum.mean(), by_optimum.max()
-        (line,) = axes.plot(mean.index, mean, color=canvas.COLORS[series], linewidth=1.6)
-        handles.append((line, canvas.scatter(axes, worst.index, worst, series, 30)))
+        (line,) = axes.plot(mean.index, mean, ".-", color=canvas.COLORS[look], markersize=3)
+        # Hollow and of shrinking size, so that equal values of two methods both show.
+        size = max(12, 52 - 24 * place)
+        marks = canvas.scatter(axes, worst.index, worst, look, size, **canvas.HOLLOW)
+        handles.append((line, marks))
     axes.axhline(2, **canvas.BOUND)
-    axes.set(xlabel="optimum k", ylabel="weight / optimum", ylim=_ratio_range(ratios))
-    least, most = ratios.optimum.min(), ratios.optimum.max()
-    if most > 20 * least:
-        canvas.logarithmic(axes, "x")
+    axes.set(xlabel="optimum k", ylabel="weight / optimum", ylim=_ratio_range(ratios.ratio))
+    if ratios.optimum.max() > 20 * ratios.optimum.min():
+        canvas.logarithmic(axes, "x", steps=(1, 2, 5))
     else:
         canvas.whole_numbers(axes.xaxis)
-    canvas.legend(axes, handles, map(canvas.label, ratios.method.unique()))
+    canvas.legend(axes, handles, map(canvas.label, series))
 
 
-def _cactus(runs: pd.DataFrame, axes: Axes) -> None:
+def _cactus(runs: pd.DataFrame, series: Series, axes: Axes) -> None:
     handles, names = [], []
-    for series, (method, own) in enumerate(runs.groupby("method", sort=False)):
+    for method, look in series.items():
+        own = runs[runs.method == method]
         seconds = np.sort(own.seconds[own.finished].to_numpy())
         steps = np.linspace(0, len(seconds) - 1, min(len(seconds), _MOST_STEPS)).round().astype(int)
         handles += axes.plot(
             steps + 1,
             seconds[steps],
-            color=canvas.COLORS[series],
-            marker=canvas.MARKERS[series],
+            color=canvas.COLORS[look],
+            marker=canvas.MARKERS[look],
             markersize=4,
             markevery=list(range(len(steps) - 1, -1, -max(1, len(steps) // 10))),
             linewidth=1.3,
         )
         names.append(f"{canvas.label(method)} ({len(seconds):,}/{len(own):,})")
-    axes.set(xlabel="runs finished", ylabel="seconds a run")
+    canvas.logarithmic(axes, "y")
+    axes.set(xlabel="runs finished", ylabel="seconds a run", ylim=_span(runs.seconds.to_numpy()))
     axes.set_xlim(left=0)
     canvas.whole_numbers(axes.xaxis)
-    canvas.logarithmic(axes, "y")
-    axes.set_ylim(_decades(runs.seconds[runs.finished].to_numpy()))
     canvas.legend(axes, handles, names)
 
 
-def _time_scatter(times: pd.DataFrame, axes: Axes) -> None:
-    low, high = _decades(times.to_numpy(dtype=float))
-    edge = high * 2
-    baseline, *others = times.columns
+def _time_scatter(times: pd.DataFrame, series: Series, axes: Axes) -> None:
+    low, edge = _span(times.to_numpy(dtype=float))
+    if np.isinf(times).any(axis=None):
+        edge *= 1.5
+        axes.plot([low, edge, edge], [edge, edge, low], **{**canvas.BOUND, "linestyle": ":"})
+    baseline, *others = series
     shown = times.clip(upper=edge)
-    handles = [
-        canvas.scatter(axes, shown[baseline], shown[method], series, 14)
-        for series, method in enumerate(others, 1)
-    ]
+    handles = [canvas.scatter(axes, shown[baseline], shown[m], series[m], 14) for m in others]
     axes.plot([low, edge], [low, edge], **canvas.BOUND)
-    axes.plot([low, edge, edge], [edge, edge, low], **{**canvas.BOUND, "linestyle": ":"})
     canvas.logarithmic(axes, "xy")
     axes.set(xlim=(low, edge * 1.3), ylim=(low, edge * 1.3))
     axes.set(xlabel=f"seconds, {canvas.label(baseline)}", ylabel="seconds, other method")
-    canvas.legend(axes, handles, map(canvas.label, others))
+    canvas.legend(axes, handles, map(canvas.label, others), marker_scale=1.8)
 
 
-def _decades(seconds: np.ndarray) -> tuple[float, float]:
-    """Powers of ten around the finite values, so that a log axis always has labels."""
-    exponents = np.log10(seconds[np.isfinite(seconds)])
-    if not exponents.size:
+def _span(seconds: np.ndarray) -> tuple[float, float]:
+    """Limits around the finite values with two powers of ten in them, so an axis has labels."""
+    finite = seconds[np.isfinite(seconds)]
+    if not finite.size:
         return 0.1, 1
-    return 10.0 ** np.floor(exponents.min() - 0.05), 10.0 ** np.ceil(exponents.max() + 0.05)
+    low = 10.0 ** np.floor(np.log10(finite.min() / 1.1))
+    return low, max(10 * low, 1.6 * finite.max())

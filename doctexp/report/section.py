@@ -1,7 +1,8 @@
 """One part of the report, as plain data that the page and the summaries both show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -32,16 +33,20 @@ class Check:
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
-    """`finding` is the result in a sentence or two; `details` start folded on the page."""
+    """`finding` is the result in a sentence or two, and `caveat` goes beside the verdict.
+
+    On the page, `chips` are names colored by their verdict, and `details` start folded.
+    """
 
     name: str
     title: str
     finding: str
     text: str
+    caveat: str = ""
     data: Sequence[str] = ()
     checks: Sequence[Check] = ()
-    pictures: Sequence["Picture"] = ()
-    plots: Sequence[Plot] = ()
+    chips: Sequence[tuple[str, str]] = ()
+    figures: Sequence["Picture | Plot"] = ()
     tables: Sequence[Table] = ()
     details: Sequence[Table] = ()
 
@@ -56,11 +61,18 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def listed(sentences: Sequence[str], plural: str, most: int = 4) -> str:
     """The first few sentences, and how many were left out."""
-    more = f" The tables have {len(sentences) - most} more {plural}."
+    more = f" And {len(sentences) - most} more {plural}."
     return " ".join(sentences[:most]) + (more if len(sentences) > most else "")
 
 
-def span(values: pd.Series) -> str:
-    """The range of whole numbers, in words."""
-    least, most = int(values.min()), int(values.max())
-    return f"{least:,}" if least == most else f"{least:,} to {most:,}"
+def in_words(values: Iterable[int]) -> str:
+    """A set of whole numbers. A range is given only where none in it is missing.
+
+    >>> in_words([3, 1, 2, 2]), in_words([1, 2, 4, 5, 6, 9])
+    ('1 to 3', '1, 2, 4 to 6, 9')
+    """
+    parts = []
+    for _, run in groupby(enumerate(sorted(set(values))), lambda item: item[1] - item[0]):
+        numbers = [str(number) for _, number in run]
+        parts += [f"{numbers[0]} to {numbers[-1]}"] if len(numbers) > 2 else numbers
+    return ", ".join(parts)

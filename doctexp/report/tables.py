@@ -49,6 +49,8 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         cells = [markup.spreadsheet(x) if isinstance(x, str) else x for x in frame[name]]
         safe[name] = pd.Series(cells, index=frame.index, dtype=object)
+    if "seconds" in frame and frame.seconds.dtype == float:
+        safe["seconds"] = frame.seconds.round(6)
     header = [markup.spreadsheet(name) for name in frame]
     with whole_file(path) as scratch:
         # The csv module quotes only the line ends that it writes itself, so write both.

@@ -6,7 +6,7 @@ from typing import Literal
 
 from doctexp.report.comparison import FINISHED
 from doctexp.report.evidence import Evidence, Failure
-from doctexp.report.section import Check, counted
+from doctexp.report.section import Check, Section, counted, listed
 from doctexp.report.tables import Table
 
 State = Literal["passed", "failed", "open"]
@@ -42,7 +42,9 @@ class Verdict:
         )
 
 
-def judge(evidence: Evidence, checks: Sequence[Check]) -> Verdict:
+def judge(evidence: Evidence, sections: Sequence[Section]) -> Verdict:
+    checks = [check for section in sections for check in section.checks]
+    checks.append(Check("a study's job, stopped by a limit", 0, 0, len(evidence.undecided)))
     checks = [check for check in checks if check.passed or check.failed or check.undecided]
     passed = sum(check.passed for check in checks)
     undecided = sum(check.undecided for check in checks)
@@ -51,9 +53,9 @@ def judge(evidence: Evidence, checks: Sequence[Check]) -> Verdict:
     if evidence.failures or any(check.failed for check in checks):
         failed = len(evidence.failures) or sum(check.failed for check in checks)
         state, headline = "failed", f"{counted(failed, 'check')} failed"
-    elif evidence.runs.empty and not evidence.findings:
+    elif not checks:
         headline = "No results yet"
-    elif evidence.pending:
+    elif evidence.pending or evidence.undecided:
         headline = "Incomplete: no check has failed so far"
     elif FINISHED not in outcomes and not evidence.findings:
         headline = "No run finished"
@@ -64,7 +66,8 @@ def judge(evidence: Evidence, checks: Sequence[Check]) -> Verdict:
         headline = f"No check failed: {passed:,} passed, {undecided:,} undecided"
     else:
         state, headline = "passed", f"All {counted(passed, 'check')} passed"
-    return Verdict(state, headline, _notes(evidence), evidence.failures, checks)
+    notes = [section.caveat for section in sections if section.caveat] + _notes(evidence)
+    return Verdict(state, headline, notes, evidence.failures, checks)
 
 
 def _notes(evidence: Evidence) -> list[str]:
@@ -80,6 +83,8 @@ def _notes(evidence: Evidence) -> list[str]:
             f"The study was stopped, or is still going, with {counted(evidence.pending, 'run')} "
             "to do; the command that started it resumes it."
         )
+    if evidence.undecided:
+        notes.append(f"Left undecided: {listed([f'{job}.' for job in evidence.undecided], 'jobs')}")
     if evidence.stale:
         notes.append(f"Another version of doctexp made {counted(evidence.stale, 'result')}.")
     return notes

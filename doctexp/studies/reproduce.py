@@ -13,7 +13,7 @@ from doctexp.report import write_report
 from doctexp.report.page import Report
 from doctexp.runner.experiment import Experiment
 from doctexp.runner.spec import load_experiment
-from doctexp.runner.study import execute
+from doctexp.runner.study import executed
 from doctexp.studies import crosscheck, gadgets, gap, ledger, mutation, ratio, tightness
 from doctexp.studies.profiles import DEFINITIONS
 
@@ -39,7 +39,7 @@ def reproduce(
 
     Whatever another version of the code stored, and whatever crashed, is run again.
     """
-    execute(
+    with executed(
         out,
         experiments(profile, instances, time_limit),
         [job for study in JOB_STUDIES for job in study.jobs(profile)],
@@ -48,8 +48,8 @@ def reproduce(
         rerun=("stale", "failed"),
         about={"profile": profile},
         progress=progress,
-    )
-    return write_report(out)
+    ):
+        return write_report(out)
 
 
 def experiments(

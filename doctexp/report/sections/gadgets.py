@@ -4,7 +4,7 @@ import pandas as pd
 
 from doctexp.report.drawing import gadget_pictures
 from doctexp.report.evidence import Evidence
-from doctexp.report.section import Check, Section, counted, span
+from doctexp.report.section import Check, Section, counted, in_words
 from doctexp.report.tables import Numeric, Table
 
 
@@ -15,7 +15,7 @@ def section(evidence: Evidence) -> Section | None:
     checks = [Check.of("a gadget has the weight that its lemma states", weights.holds)]
     finding = (
         f"The weight lemmas hold in {checks[0].passed:,} of {counted(len(weights), 'case')}, "
-        f"for n = {span(weights.n)}."
+        f"for n = {in_words(weights.n)}."
     )
     if mutants is not None:
         mutants = mutants.assign(harmless=mutants.harmless.notna())
@@ -33,7 +33,7 @@ def section(evidence: Evidence) -> Section | None:
         "checks can fail.",
         data=["gadgets.csv"] + ([] if mutants is None else ["mutation.csv"]),
         checks=checks,
-        pictures=gadget_pictures(),
+        figures=gadget_pictures(),
         tables=[_weights(weights)],
         details=[] if mutants is None else [_mutants(mutants)],
     )
@@ -49,7 +49,7 @@ def _weights(weights: pd.DataFrame) -> Table:
             {
                 "gadget": gadget,
                 "quantity": claim,
-                "n": span(own.n),
+                "n": in_words(own.n),
                 "stated": Numeric(f"{relation.replace('>=', '≥')} {expected}"),
                 "observed": own.observed.min(),
                 "holds": Numeric(f"{own.holds.sum()} of {len(own)}"),

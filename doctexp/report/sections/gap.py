@@ -46,7 +46,7 @@ def section(evidence: Evidence) -> Section | None:
         "Both are solved exactly.",
         data=["gap.csv"] + ([] if steps is None else ["gap_steps.csv"]),
         checks=checks,
-        plots=list(_plots(gaps, steps)),
+        figures=list(_plots(gaps, steps)),
         tables=[] if steps is None else [_steps_table(steps)],
         details=[_gaps_table(gaps)],
     )
@@ -84,8 +84,7 @@ def _slack_by_step(steps: pd.DataFrame, axes: Axes) -> None:
     names = list(steps.step.unique())
     heights, exact = steps.step.map(names.index), steps.settled_by == "exact"
     canvas.scatter(axes, steps.slack[exact], heights[exact], 0, 36)
-    hollow = {"facecolors": "none", "linewidths": 1.2}
-    canvas.scatter(axes, steps.slack[~exact], heights[~exact], 0, 36, **hollow)
+    canvas.scatter(axes, steps.slack[~exact], heights[~exact], 0, 36, **canvas.HOLLOW)
     canvas.logarithmic(axes, "x")
     least = min(0.6, 0.8 * steps.slack.min())
     axes.axvline(1, **canvas.BOUND)

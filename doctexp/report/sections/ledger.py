@@ -1,12 +1,10 @@
 """The paper's statements, and which of them fail as printed."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from doctexp.report.evidence import Evidence
 from doctexp.report.section import Check, Section, counted
-from doctexp.report.tables import Row, Table
+from doctexp.report.tables import Table
 
 
 def section(evidence: Evidence) -> Section | None:
@@ -14,54 +12,65 @@ def section(evidence: Evidence) -> Section | None:
     if claims is None:
         return None
     verdicts = claims.verdict.value_counts()
-    refuted = claims[claims.verdict == "refuted"]
     expected = claims.verdict == claims.expected
-    corrected = claims[claims.form == "corrected"]
+    standings = {label: _standing(own) for label, own in claims.groupby("paper_label", sort=False)}
     finding = (
-        f"{counted(len(claims), 'entry', 'entries')} on "
-        f"{counted(claims.paper_label.nunique(), 'statement')}: "
-        f"{verdicts.get('verified', 0):,} verified, {verdicts.get('tested', 0):,} tested, "
-        f"{len(refuted):,} refuted."
+        f"{counted(len(claims), 'entry', 'entries')} on {counted(len(standings), 'statement')}: "
+        + ", ".join(f"{verdicts.get(v, 0):,} {v}" for v in ("verified", "tested", "refuted"))
+        + "."
     )
     if not expected.all():
-        finding += f" {counted((~expected).sum(), 'verdict')} came as a surprise."
-    elif len(refuted) and set(refuted.paper_label) <= set(corrected.paper_label):
+        finding += f" Unexpected verdicts: {(~expected).sum():,}."
+    elif "refuted" in verdicts and "refuted" not in standings.values():
         finding += " Each refuted entry is a slip in print, and its corrected form holds."
+    slips = list(standings.values()).count("corrected")
     return Section(
         name="ledger",
         title="Ledger",
         finding=finding,
+        caveat=f"{counted(slips, 'statement')} of the paper passed only in a corrected form."
+        if slips
+        else "",
         text="Verified means decided for every case of the stated sizes, tested means true on "
         "sampled cases, and refuted means that a counterexample is stored. A check of finite "
         "sizes is evidence, not a proof. Statements are named by their label in the paper's "
-        "LaTeX source.",
+        "LaTeX source, where they have one.",
         data=["claims.csv"],
         checks=[Check.of("a ledger entry has its expected verdict", expected)],
-        tables=[
-            Table(
-                "ledger-refuted",
-                "Refuted statements",
-                "Each counterexample is a file in counterexamples/, named after its entry.",
-                _rows(
-                    refuted,
-                    {"claim": "entry", "statement": "statement", "finding": "counterexample"},
-                ),
-            )
-        ],
-        details=[
-            Table(
-                "ledger",
-                "Every entry",
-                "The method of each check is in claims.csv.",
-                _rows(
-                    claims,
-                    {name: name for name in ("form", "verdict", "statement", "sizes", "cases")},
-                ),
-            )
+        chips=list(standings.items()),
+        tables=[_refuted(claims)],
+        details=[_entries(claims)],
+    )
+
+
+def _standing(entries: pd.DataFrame) -> str:
+    """One word for all the entries on a statement."""
+    refuted, corrected = entries.verdict == "refuted", entries.form == "corrected"
+    if refuted.any():
+        mended = corrected.any() and not (refuted & (entries.expected != "refuted")).any()
+        return "corrected" if mended else "refuted"
+    return "tested" if (entries.verdict == "tested").any() else "verified"
+
+
+def _refuted(claims: pd.DataFrame) -> Table:
+    corrections = claims[claims.form == "corrected"].set_index("claim").statement
+    return Table(
+        "ledger-refuted",
+        "Refuted statements",
+        "In our words. The counterexamples are stored in counterexamples/.",
+        [
+            {
+                "label": claim.paper_label,
+                "statement": claim.statement,
+                "counterexample": claim.finding,
+                "correction": corrections.get(claim.claim.removesuffix("-printed")),
+            }
+            for claim in claims[claims.verdict == "refuted"].itertuples()
         ],
     )
 
 
-def _rows(claims: pd.DataFrame, headings: Mapping[str, str]) -> list[Row]:
-    headings = {"paper_label": "label", **headings}
-    return list(claims[list(headings)].rename(columns=headings).to_dict("records"))
+def _entries(claims: pd.DataFrame) -> Table:
+    columns = claims[["paper_label", "form", "verdict", "statement", "sizes", "cases"]]
+    rows = columns.rename(columns={"paper_label": "label"}).to_dict("records")
+    return Table("ledger", "Every entry", "The method of each check is in claims.csv.", rows)

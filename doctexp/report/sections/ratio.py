@@ -7,27 +7,21 @@ import pandas as pd
 
 from doctexp.report.comparison import TIMEOUT
 from doctexp.report.evidence import Evidence
-from doctexp.report.intervals import mean_interval
+from doctexp.report.intervals import ratio_summary
 from doctexp.report.plots import ratio_plots
 from doctexp.report.section import Check, Section, counted, listed
-from doctexp.report.tables import Row, Table, interval
+from doctexp.report.tables import Row, Table
 
 _CAPTION = (
     "Ratios are over the finished runs whose optimum is known and positive; the interval is a "
     "95% bootstrap interval of their mean. A time-out has no ratio, so a method that times out "
     "is judged on the easier instances."
 )
-_OPTIMUM_BINS = {
-    "0": 0,
-    "1": 1,
-    "2": 2,
-    "3": 3,
-    "4": 4,
-    "5": 5,
-    "6-10": 10,
-    "11-20": 20,
-    "21+": np.inf,
+_METHODS = {
+    "fpt": "fpt is the paper's algorithm, step by step, without a shortcut or a clean-up.",
+    "approx": "approx has the same guarantee, but starts from heuristics and cleans up its cover.",
 }
+_OPTIMUM_BINS = {str(k): k for k in range(6)} | {"6 to 10": 10, "11 to 20": 20, "over 20": np.inf}
 
 
 def section(evidence: Evidence) -> Section | None:
@@ -44,15 +38,15 @@ def section(evidence: Evidence) -> Section | None:
         title="Approximation ratio",
         finding=listed([_finding(*item) for item in by_method.items()], "methods"),
         text="The ratio is a cover's weight over the optimum, which an exact method proved or "
-        "the family planted. Methods are never pooled: fpt is the paper's algorithm as it "
-        "stands, while approx starts from heuristics and cleans up its cover.",
+        "the family planted. Methods are never pooled."
+        + "".join(f" {words}" for name, words in _METHODS.items() if name in by_method),
         data=["ratio.csv"],
         checks=[
             Check.of(f"{method} keeps its guarantee", own.holds)
             for method, own in by_method.items()
             if own.guaranteed.any()
         ],
-        plots=list(ratio_plots("ratio", runs.dropna(subset="ratio"))),
+        figures=list(ratio_plots(runs.dropna(subset="ratio"), evidence.methods)),
         tables=[_table("ratio", "Ratio by method", runs, None)],
         details=[
             _table("ratio-by-family", "Ratio by family", runs, "family"),
@@ -86,13 +80,5 @@ def _rows(runs: pd.DataFrame, split: str | None) -> Iterator[Row]:
 
 
 def _statistics(runs: pd.DataFrame) -> Row:
-    ratios = runs.ratio.dropna()
-    return {
-        "runs": len(runs),
-        "time-outs": int((runs.outcome == TIMEOUT).sum()),
-        "ratios": len(ratios),
-        "optimal": int((ratios == 1).sum()),
-        "mean": ratios.mean(),
-        "95% interval": interval(mean_interval(ratios)),
-        "worst": ratios.max(),
-    }
+    timeouts = int((runs.outcome == TIMEOUT).sum())
+    return {"runs": len(runs), "time-outs": timeouts, **ratio_summary(runs.ratio)}

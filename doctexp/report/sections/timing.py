@@ -21,6 +21,11 @@ def section(evidence: Evidence) -> Section | None:
     runs = runs.assign(finished=runs.outcome == FINISHED)
     experiments = dict(iter(runs.groupby("experiment", sort=False)))
     several = len(experiments) > 1
+    plots = [
+        plot
+        for name, own in experiments.items()
+        for plot in time_plots(own, evidence.methods, name if several else "")
+    ]
     answered = runs.finished.astype("boolean").where(runs.outcome.isin([FINISHED, WRONG]))
     return Section(
         name="time",
@@ -31,13 +36,7 @@ def section(evidence: Evidence) -> Section | None:
         "machine with each other, so small differences mean little.",
         data=["runs.csv"],
         checks=[Check.of("a run's cover is valid and its bound stands", answered)],
-        plots=[
-            plot
-            for number, (name, own) in enumerate(experiments.items())
-            for plot in time_plots(
-                own, *((f"time-{number + 1}", name) if several else ("time", ""))
-            )
-        ],
+        figures=plots,
         tables=[_times(runs, ["experiment", "method"] if several else ["method"])],
         details=[_unfinished(runs)],
     )
@@ -66,9 +65,9 @@ def _statistics(runs: pd.DataFrame) -> Row:
         "time-outs": timeouts,
         "wrong": wrong,
         "other faults": len(runs) - len(seconds) - timeouts - wrong,
-        "median s": seconds.quantile(0.5),
-        "90th percentile s": seconds.quantile(0.9),
-        "longest s": seconds.max(),
+        "median (s)": seconds.quantile(0.5),
+        "90% within (s)": seconds.quantile(0.9),
+        "longest (s)": seconds.max(),
     }
 
 

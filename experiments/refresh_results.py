@@ -1,0 +1,59 @@
+"""Run `doctexp reproduce --profile full`, and copy its tables and figures to results/paper/.
+
+    python experiments/refresh_results.py [--out DIR] [--profile quick] [--instances PATH ...]
+
+The store stays in DIR (default out/full), so a stopped refresh resumes.
+"""
+
+import argparse
+import shutil
+import sys
+from pathlib import Path
+
+from doctexp.core.errors import InputError
+from doctexp.report.output import listed_files
+from doctexp.studies.reproduce import reproduce
+
+ROOT = Path(__file__).parents[1]
+MOST_BYTES = 4_500_000
+"""Of the 5 MB that results/ may take, the rest is for the benchmarks' tables."""
+
+
+def publish(out: Path, target: Path) -> int:
+    """Replace `target` by the report in `out`, and return its size in bytes."""
+    # runs.csv names the host, and the other tables hold its results.
+    names = [name for name in listed_files(out) if name != "runs.csv"]
+    size = sum((out / name).stat().st_size for name in names)
+    if size > MOST_BYTES:
+        raise InputError(f"the report takes {size:,} bytes, and the limit is {MOST_BYTES:,}", out)
+    for name in names:
+        content = (out / name).read_bytes()
+        for private in (ROOT, out.resolve(), Path.home()):
+            if len(private.parts) > 1 and f"{private}/".encode() in content:
+                raise InputError(f"holds the path {private}", out / name)
+    shutil.rmtree(target, ignore_errors=True)
+    for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(out / name, target / name)
+    return size
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--out", type=Path, default=ROOT / "out" / "full")
+    parser.add_argument("--profile", default="full")
+    parser.add_argument("--instances", nargs="+", default=[])
+    arguments = parser.parse_args()
+    target = ROOT / "results" / "paper"
+    try:
+        report = reproduce(arguments.out, arguments.profile, arguments.instances)
+        print(report.to_text(arguments.out))
+        if report.verdict.state != "passed":
+            sys.exit(f"{target} is unchanged, since the study did not pass")
+        print(f"Wrote {publish(arguments.out, target):,} bytes to {target}")
+    except InputError as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main()

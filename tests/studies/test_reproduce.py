@@ -1,0 +1,165 @@
+import csv
+import shutil
+import tomllib
+from collections import Counter
+
+import pytest
+
+import doctexp
+from doctexp.core.errors import InputError
+from doctexp.runner.sources import make_instance
+from doctexp.studies.crosscheck import brute_can_finish
+from doctexp.studies.profiles import definition
+from doctexp.studies.reproduce import experiments, reproduce
+from tests.support import ROOT, run_cli
+
+FAMILIES = {"random", "planted", "tournament", "grid", "two-way", "permutation", "reduced-csp"}
+SMALL = """
+name = "{}"
+methods = {}
+time_limit = 300
+[[instances]]
+family = "planted"
+n = 9
+optimum = [1, 2]
+seeds = 8
+"""
+
+
+def rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def planned(experiment):
+    for block in experiment.blocks:
+        for case in block.cases:
+            for method in block.methods:
+                yield case, method.label
+
+
+def test_quick_ratio_study_is_large_enough_and_not_trivial():
+    runs = list(planned(experiments("quick")[0]))
+    assert {case.family for case, _ in runs} == FAMILIES
+    assert min(Counter(method for _, method in runs).values()) >= 200
+    instances = [make_instance(c.source, c.seed, {}) for c, method in runs if method == "fpt"]
+    assert {instance.labels for instance in instances} == {2, 3, 4}
+    hard = sum(doctexp.solve(i, "sat", budget=1).status == "infeasible" for i in instances)
+    assert hard > 0.75 * len(instances)
+
+
+def test_quick_crosscheck_has_every_exact_method_and_encoding():
+    runs = list(planned(experiments("quick")[1]))
+    assert {case.family for case, _ in runs} == FAMILIES
+    encodings = {f"{m}-{e}" for m in ("ilp", "sat") for e in ("lazy", "compact")}
+    assert {method for _, method in runs} == {"auto", "brute", *encodings}
+
+
+def test_quick_is_part_of_full_and_full_is_in_experiments():
+    for quick, full in zip(experiments("quick"), experiments("full"), strict=True):
+        part, whole = ({(c.name, method) for c, method in planned(e)} for e in (quick, full))
+        assert part < whole
+        text = (ROOT / "experiments" / f"{full.name}.toml").read_text("utf-8")
+        assert tomllib.loads(text) == definition(full.name, "full")
+
+
+def test_brute_force_is_planned_only_where_it_can_finish():
+    assert brute_can_finish(doctexp.Instance.from_arcs([]))
+    assert brute_can_finish(doctexp.generate("tournament", n=10))
+    assert brute_can_finish(doctexp.Instance.from_arcs((v, (v + 1) % 301) for v in range(301)))
+    assert brute_can_finish(doctexp.generate("tournament", n=30, undeletable=1))
+    assert not brute_can_finish(doctexp.generate("planted", n=60, optimum=8))
+
+
+def test_every_unreadable_file_is_reported_before_anything_runs(tmp_path):
+    (tmp_path / "good.txt").write_text("a b\nb a\n")
+    (tmp_path / "bad.json").write_text("{")
+    with pytest.raises(InputError, match=r"(?s)2 inputs.*bad\.json.*missing\.aeon"):
+        reproduce(tmp_path / "out", instances=[tmp_path, tmp_path / "missing.aeon"])
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"profile": "fast"}, "quick, full"), ({"time_limit": 0}, "positive"), ({"jobs": 0}, "jobs")],
+)
+def test_bad_options_are_refused(tmp_path, options, cause):
+    with pytest.raises(InputError, match=cause):
+        reproduce(tmp_path / "out", **options)
+
+
+@pytest.fixture
+def copy(tmp_path):
+    """A copy of the package, with tiny studies, that `python -m doctexp` finds first."""
+    package = tmp_path / "doctexp"
+    shutil.copytree(ROOT / "doctexp", package)
+    for name, methods in (("ratio", ["sat", "fpt"]), ("crosscheck", ["sat", "brute"])):
+        (package / f"studies/definitions/{name}.toml").write_text(SMALL.format(name, methods))
+    append(package / "studies/reproduce.py", "JOB_STUDIES = ()")
+    # Plots are tested elsewhere, and would be most of the time here.
+    append(package / "report/canvas.py", "Plot.render = lambda _: {'svg': b'<svg/>'}")
+    return tmp_path
+
+
+def append(module, code):
+    module.write_text(f"{module.read_text('utf-8')}\n{code}\n", "utf-8")
+
+
+def without_times(folder):
+    tables = [rows(folder / name) for name in ("ratio.csv", "crosscheck.csv")]
+    return [[{**row, "seconds": None} for row in table] for table in tables]
+
+
+def test_a_second_run_agrees_until_a_method_is_broken(copy):
+    for out in ("first", "second"):
+        done = run_cli("reproduce", "--out", out, "--jobs", 1, cwd=copy)
+        assert done.returncode == 0, done.stderr
+        assert "checks passed" in done.stdout
+    assert without_times(copy / "first") == without_times(copy / "second")
+    assert not (copy / "first/failures").exists()
+
+    # Valid covers and honest bounds, but no factor of 2.
+    broken = "def run(search, **_):\n    search.offer(search.instance.deletable)"
+    append(copy / "doctexp/approx/fpt.py", broken)
+    assert "this version" in run_cli("report", "first", cwd=copy).stdout
+    done = run_cli("reproduce", "--out", "first", "--jobs", 1, cwd=copy)
+    assert done.returncode == 1
+    assert "4 checks failed" in done.stdout
+    assert [row["holds"] for row in rows(copy / "first/ratio.csv")] == ["False"] * 4
+    saved = doctexp.read(copy / "first" / rows(copy / "first/failures.csv")[0]["file"])
+    assert saved == doctexp.generate("planted", n=9, optimum=1)
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        ("search.offer(search.instance.deletable); search.prove(search.weight)", "wrong"),
+        ("raise KeyError", "crash"),
+    ],
+)
+def test_a_broken_exact_method_fails_and_its_instance_is_saved(copy, body, status):
+    append(copy / "doctexp/exact/brute.py", f"def run(search):\n    {body}")
+    done = run_cli("reproduce", "--jobs", 1, cwd=copy)
+    assert done.returncode == 1
+    table = [row for row in rows(copy / "out/crosscheck.csv") if row["method"] == "brute"]
+    assert {row["status"] for row in table} == {status}
+    assert "True" not in {row["agrees"] for row in table}
+    saved = next(row["file"] for row in rows(copy / "out/failures.csv") if row["file"])
+    assert doctexp.read(copy / "out" / saved).n > 0
+    assert f"saved as out/{saved}" in done.stdout
+
+
+def test_files_add_rows_and_a_time_out_stays_a_time_out(copy):
+    (copy / "networks").mkdir()
+    (copy / "networks/loop.aeon").write_text("a -> b\nb -| a\n")
+    doctexp.formats.write(doctexp.generate("tournament", n=60), copy / "hard.json")
+    arguments = ["--instances", "networks", "hard.json", "--time-limit", 1, "--jobs", 1]
+    done = run_cli("reproduce", *arguments, cwd=copy)
+    assert done.returncode == 0, done.stderr
+    assert "undecided" in done.stdout
+    ratios = {row["instance"]: row for row in rows(copy / "out/ratio.csv")}
+    assert (ratios["loop.aeon"]["family"], ratios["loop.aeon"]["optimum"]) == ("file", "1")
+    hard = ratios["hard.json"]
+    assert (hard["status"], hard["weight"], hard["ratio"], hard["holds"]) == ("timeout", "", "", "")
+    checked = [row for row in rows(copy / "out/crosscheck.csv") if row["family"] == "file"]
+    assert [(row["instance"], row["agrees"]) for row in checked] == [("loop.aeon", "True")] * 2
