@@ -102,7 +102,11 @@ class Picture:
     name: str
     title: str
     caption: str
-    svg: str
+    scene: Scene
+
+    @property
+    def svg(self) -> str:
+        return self.scene.svg()
 
 
 _CAPTIONS = {
@@ -128,5 +132,5 @@ def gadget_pictures() -> list[Picture]:
         else:
             gadget = generate(family, n=3)
         title = f"{family.replace('-', ' ').capitalize()}, n = 3"
-        pictures.append(Picture(family, title, caption, draw(gadget, heading=False).svg()))
+        pictures.append(Picture(family, title, caption, draw(gadget, heading=False)))
     return pictures

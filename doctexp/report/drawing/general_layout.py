@@ -28,7 +28,7 @@ _PENS = {
 _MOVING = "#1F66B5"
 _BENDS = (0, 16, -16, 32, -32, 52, -52, 76, -76)
 _FAN = 22
-_MOST_ROUTING = 3_000_000
+_MOST_ROUTING = 600_000
 """Beyond this product of vertices and arcs, arcs do not bend around vertices."""
 
 
@@ -61,8 +61,8 @@ def _strokes(instance: Instance) -> tuple[dict[tuple[int, int], list[_Stroke]], 
     """The strokes between each two vertices, and what their pens mean."""
     copies = Counter(instance.arcs)
     bundles: dict[tuple[int, int, Permutation | None], list[Arc]] = defaultdict(list)
-    for u, v, permutation in copies:
-        bundles[u, v, None if instance.labels == 2 else permutation].append((u, v, permutation))
+    for arc in copies:
+        bundles[arc[0], arc[1], None if instance.labels == 2 else arc[2]].append(arc)
     kinds = {frozenset(arc[2] for arc in arcs) for arcs in bundles.values()}
     pens = _PENS if len(kinds) > 1 else {k: (_PLAIN, f"all {_PENS[k][1]}") for k in _PENS}
     strokes: dict[tuple[int, int], list[_Stroke]] = defaultdict(list)
@@ -128,9 +128,12 @@ class _Router:
         self.labels: list[Point] = []
 
     def _hits(self, route: Route, ends: tuple[int, int]) -> int:
-        offset = np.array(route)[:, None] - self.centers
-        hit = (abs(offset.real) < self.halves.real) & (abs(offset.imag) < self.halves.imag)
-        hit[:, ends] = False
+        points = np.array(route)
+        middle = points.mean()
+        near = abs(self.centers - middle) < abs(points - middle).max() + abs(self.halves)
+        near[[*ends]] = False
+        offset, halves = points[:, None] - self.centers[near], self.halves[near]
+        hit = (abs(offset.real) < halves.real) & (abs(offset.imag) < halves.imag)
         return int(hit.any(axis=0).sum())
 
     def fan(self, u: int, v: int, count: int) -> list[Route]:

@@ -28,7 +28,8 @@ def positions(instance: Instance, halves: Sequence[Point], arc_length: float) ->
     pairs = sorted({(min(u, v), max(u, v)) for u, v, _ in instance.arcs if u != v})
     ends = np.array(pairs, dtype=np.int32).reshape(-1, 2)
     degrees = np.bincount(ends.ravel(), minlength=instance.n)
-    # Busy vertices need room around them.
+    # Busy vertices need room around them, and a dense digraph needs it everywhere.
+    arc_length *= max(1, len(pairs) / instance.n / 2) ** 0.6
     lengths = arc_length * np.maximum(1, degrees[ends].sum(axis=1) / 6) ** 0.55
     graph = csr_array((lengths, (ends[:, 0], ends[:, 1])), shape=(instance.n,) * 2)
     distances = csgraph.shortest_path(graph, directed=False)
