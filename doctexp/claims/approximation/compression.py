@@ -59,6 +59,20 @@ def _nice_instances(d: Instance, covers: list[Vertices]) -> Iterator[tuple[Block
                         yield blocks, k
 
 
+def _blocks_are_restricted(bundled: bool, d: Instance) -> Checked:
+    """Whether each block of a nice yes-instance is a W that Restricted CWC accepts."""
+    covers = defined.covers(d)
+    for blocks, k in _nice_instances(d, covers):
+        for block in blocks if len(covers[0]) <= k else ():
+            used = approx.bundle(d, dict.fromkeys(block, 0)) if bundled else d
+            outside = defined.others(d, defined.component(d, block))
+            holds = defined.is_strongly_connected(used, block)
+            holds = holds and defined.is_cover(used, outside | block)
+            failure = "with k = {k} it is {blocks}-nice, but {W} is not strongly connected"
+            kind = defined.is_strongly_connected(d, block)
+            yield case(holds, kind, d, failure, k=k, blocks=blocks, W=block)
+
+
 def _block_by_block(d: Instance, blocks: Blocks, k: int) -> Vertices | None:
     """The lemma's algorithm. Restricted CWC needs D[W] strongly connected, hence the bundling."""
     cover: set[int] = set()
@@ -132,6 +146,7 @@ def _theorem(d: Instance) -> Checked:
 
 _SKEW = "skew_separator against all vertex sets"
 _THEOREM = "the method fpt against all vertex sets"
+_NICE = "all covers, ordered partitions and k that make a nice instance"
 _BUDGETS = "each k from 0 to the optimum"
 
 CLAIMS = [
@@ -166,6 +181,26 @@ CLAIMS = [
         over="all pairs of vertex sets that give two blocks or more",
     ),
     entry(
+        "nice-blocks-printed",
+        "lem:skew_sep_empty",
+        "In a nice instance, each block with its component is an instance of Restricted CWC.",
+        partial(_blocks_are_restricted, False),
+        Small({2: (2, 8, 3)}),
+        how="by the definitions",
+        over=_NICE,
+    ),
+    entry(
+        "nice-blocks",
+        "lem:skew_sep_empty",
+        "Once it is bundled, each block with its component is an instance of Restricted CWC.",
+        partial(_blocks_are_restricted, True),
+        Small({2: (2, 8, 3)}),
+        Small({2: (2, 8, 4, 3)}),
+        how="bundle against the definitions",
+        over=_NICE,
+        corrected=True,
+    ),
+    entry(
         "nice-instances",
         "lem:skew_sep_empty",
         "A nice instance is solved exactly by Restricted CWC on each block's component. Checked: "
@@ -174,7 +209,7 @@ CLAIMS = [
         Small({2: (2, 8, 4), 3: (2, 2)}),
         Small({2: (2, 8, 5, 3), 3: (2, 3)}),
         how="bundle and restricted_cwc against all vertex sets",
-        over="all covers, ordered partitions and k that make a nice instance",
+        over=_NICE,
     ),
     entry(
         "bundling",
