@@ -23,7 +23,10 @@ MAX_REMEMBERED = 4_000_000
 
 @dataclass(frozen=True)
 class Guess:
-    """A successful guess: Y, and the blocks of the ordered partition. Its cover is Y + X + Z."""
+    """A successful guess: Y, and the blocks of the ordered partition. Its cover is Y + X + Z.
+
+    `compress` lists no blocks for strong components that had no colorful walk left.
+    """
 
     y: Vertices
     blocks: tuple[Block, ...]
@@ -110,9 +113,11 @@ class Compression:
             blocks = self._partition(_State(components, left, left))
             if blocks is not None:
                 guess = Guess(y, blocks)
+                if free := set(self.terminals).difference(y, *(b.labeling for b in blocks)):
+                    monitor.say(2, "no colorful walk is left through {}", instance, free)
                 monitor.say(1, "success: Y = {}, X = {}, Z = {}", instance, y, guess.x, guess.z)
                 return guess
-        monitor.say(1, "every guess fails", instance)
+        monitor.say(1, "every guess fails, or is ruled out by a packing of walks", instance)
         return None
 
     def _choices_of_y(self, k: int) -> Iterator[Vertices]:
@@ -184,13 +189,14 @@ class Compression:
                 )
                 spare = for_x + state.for_z - sum(map(self._bound, later))
                 own = bundled_component(instance, block, cut)
-                if found := self._cover(block, own, int(min(state.for_z, spare))):
+                limit = int(min(state.for_z, spare))
+                if found := self._cover(block, own, limit):
                     labeling, z = found
                     monitor.say(3, "Restricted CWC gives {}", instance, z)
                     for_z = state.for_z - instance.weight_of(z)
                     yield _State(later, for_x, for_z, (*state.blocks, Block(labeling, x, z)))
                 else:
-                    monitor.say(3, "no labeling has a cover within the budget", instance)
+                    monitor.say(3, f"every labeling needs more than {limit}", instance)
 
     def _cover(self, block: list[int], own: Vertices, k: int) -> tuple[Labeling, Vertices] | None:
         tried, found = self._covers.get(own, (-1, None))

@@ -24,7 +24,7 @@ _FAMILIES: list[tuple[str, dict[str, list[Any]]]] = [
     ("two-way", {"n": [8, 14]}),
     ("permutation", {"n": [14, 28], "labels": [3, 4]}),
 ]
-_SEEDS = {"quick": 6, "full": 40}
+_SEEDS = {"quick": 12, "full": 80}
 _LARGEST_ENUMERATED = {2: 3, 3: 2, 4: 2}
 """By the number of labels, the largest optimum at which every guess is enumerated."""
 

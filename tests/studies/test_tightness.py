@@ -1,0 +1,65 @@
+import dataclasses
+
+import pytest
+
+from doctexp import InputError, read, solve
+from doctexp.approx import successful_guesses
+from doctexp.formats.json_form import loads
+from doctexp.studies import tightness, worst_case
+from tests.support import optimum, run_cli
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_every_successful_guess_on_the_tight_family_weighs_2k(k):
+    instance = worst_case.tight_family(k)
+    assert optimum(instance) == k
+    known = instance.indices([*(f"a{i}" for i in range(k)), "b0"])
+    assert {len(guess.cover) for guess in successful_guesses(instance, known, k)} == {2 * k}
+    for restricted in ("shadow", "branch"):
+        assert solve(instance, "fpt", budget=k, restricted=restricted).weight == 2 * k
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_the_search_reaches_ratio_2(k):
+    findings = tightness.search(k, labels=2, seed=0)
+    (row,) = findings.rows
+    saved = loads(findings.files[row["file"]])
+    assert row["ratio"] == 2 and row["holds"] and optimum(saved) == k
+    assert solve(saved, "fpt", budget=k).weight == 2 * k
+
+
+def test_a_search_without_steps_reports_what_it_has():
+    assert worst_case.search(2, steps=0).weight == 2
+    with pytest.raises(InputError, match="optimum"):
+        worst_case.search(0)
+
+
+def test_rows_have_each_setting_and_repeat():
+    findings = tightness.measure("planted", {"n": 12, "optimum": 2}, seeds=3)
+    assert [row["setting"] for row in findings.rows] == [
+        "budget",
+        "no budget",
+        "heaviest guess",
+    ] * 3
+    assert all(row["holds"] and row["optimum"] == 2 for row in findings.rows)
+    assert findings == tightness.measure("planted", {"n": 12, "optimum": 2}, seeds=3)
+
+
+def test_a_broken_guarantee_is_a_failure_with_its_instance(monkeypatch):
+    def inflated(instance, method, **options):
+        result = solve(instance, method, **options)
+        return dataclasses.replace(result, weight=5) if method == "fpt" else result
+
+    monkeypatch.setattr(tightness, "solve", inflated)
+    findings = tightness.measure("planted", {"n": 12, "optimum": 2}, seeds=1)
+    assert len(findings.failures) == 2 and all(p.startswith("failures/") for p in findings.files)
+    assert tightness.tight(1).failures
+
+
+def test_the_command(tmp_path):
+    done = run_cli("worst-case", "--optimum", 2, "-o", tmp_path / "worst.json")
+    assert done.returncode == 0 and done.stdout.startswith("ratio 2:")
+    assert solve(read(tmp_path / "worst.json"), "fpt", budget=2).weight == 4
+    assert loads(run_cli("worst-case", "--family", "--optimum", 10).stdout).n == 41
+    refused = run_cli("worst-case", "--family", "--seed", 1)
+    assert refused.returncode == 2 and "--seed" in refused.stderr
