@@ -20,6 +20,9 @@ from doctexp.exact.labels import Labels
 MAX_BYPASSES = 1024
 """A vertex is eliminated only if that takes at most this many clauses."""
 
+# All eliminations together get a fixed allowance and some more for each arc.
+_ALLOWANCE, _ALLOWANCE_PER_ARC = 200_000, 8
+
 
 def encode(instance: Instance, deadline: Deadline) -> Formula:
     """The compact formula. Raises `Stopped` if the deadline passes while it is being built."""
@@ -39,7 +42,7 @@ def encode(instance: Instance, deadline: Deadline) -> Formula:
         broken = formula.new_variable()
         labels.respect(arc, broken)
         links.add(arc[0], arc[1], 1, (-broken,))
-    links.eliminate(deadline)
+    links.eliminate(_ALLOWANCE + _ALLOWANCE_PER_ARC * instance.m, deadline)
     _rank(formula, links, labels if by_parity else None, deadline)
     return formula
 
@@ -86,13 +89,14 @@ class _Links:
             cut = (-exists,)
         self._leaving[u][v, kind] = self._entering[v][u, kind] = cut
 
-    def eliminate(self, deadline: Deadline) -> None:
+    def eliminate(self, allowance: int, deadline: Deadline) -> None:
         """Bypass vertices, the cheapest first, until only dense ones are left."""
         heap = sorted((self._bypasses(v), v) for v in self._leaving)
-        while heap and heap[0][0] <= MAX_BYPASSES:
+        while heap and heap[0][0] <= min(MAX_BYPASSES, allowance):
             deadline.check()
             cost, v = heapq.heappop(heap)
             if v in self._leaving and cost == self._bypasses(v):
+                allowance -= cost
                 for neighbor in self._bypass(v):
                     heapq.heappush(heap, (self._bypasses(neighbor), neighbor))
 

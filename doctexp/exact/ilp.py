@@ -10,11 +10,10 @@ from doctexp.exact import compact
 from doctexp.exact.formula import Clause, Formula
 from doctexp.exact.obstructions import Obstructions
 
-# The linear relaxation is strong on obstructions and weak on paths and ranks, where cores serve.
-_LAZY = "linearization_level: 2"
 _NO_PRESOLVE = "cp_model_presolve: false, cp_model_probing_level: 0"
 _ANY_COVER = "stop_after_first_solution: true, linearization_level: 0"
 _BY_CORES = "optimize_with_core: true"
+_BY_RELAXATION = "linearization_level: 2"
 
 
 def run(search: Search, encoding: str = "lazy") -> None:
@@ -28,8 +27,8 @@ def run(search: Search, encoding: str = "lazy") -> None:
         constraints=len(formula.clauses) + 2 * len(formula.orders),
     )
     program = _Program(search, formula)
-    # A search by cores finds no cover before the last.
-    for settings in (_ANY_COVER, _BY_CORES):
+    # Cores are the faster with equal weights, but they find no cover before the last.
+    for settings in (_ANY_COVER, _BY_RELAXATION if len(set(formula.weights)) > 1 else _BY_CORES):
         if not search.settled:
             program.minimize(search.offer, f"{_NO_PRESOLVE}, {settings}")
 
@@ -48,7 +47,7 @@ def _minimize_lazily(search: Search) -> None:
             return
         search.count("rounds")
         solutions.clear()
-        program.minimize(solutions.append, _LAZY)
+        program.minimize(solutions.append, _BY_RELAXATION)
 
 
 class _Program:

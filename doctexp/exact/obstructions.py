@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
@@ -78,12 +78,12 @@ class Obstructions:
             elif (repeats := repeats + 1) == _REPEATS_IN_A_ROW:
                 return
 
-    def _hit_greedily(self, obstructions: Iterable[Obstruction]) -> Iterator[int]:
+    def _hit_greedily(self, obstructions: list[Obstruction]) -> Iterator[int]:
         """Take the vertex of least weight per obstruction that it hits, until all are hit."""
-        unhit: dict[int, set[Obstruction]] = defaultdict(set)
-        for obstruction in obstructions:
+        unhit: dict[int, set[int]] = defaultdict(set)
+        for i, obstruction in enumerate(obstructions):
             for v in obstruction:
-                unhit[v].add(obstruction)
+                unhit[v].add(i)
 
         def price(v: int) -> float:
             return self._instance.weight_of([v]) / len(unhit[v])
@@ -97,6 +97,6 @@ class Obstructions:
                 heapq.heappush(heap, (price(v), v))
                 continue
             yield v
-            for obstruction in list(unhit[v]):
-                for u in obstruction:
-                    unhit[u].remove(obstruction)
+            for i in list(unhit[v]):
+                for u in obstructions[i]:
+                    unhit[u].remove(i)

@@ -59,12 +59,12 @@ def textbook(view, time_limit):
         rank = {v: model.new_int_var(0, len(component_of[v]) - 1, "") for v in component_of}
         for u, v, permutation in view.arcs:
             if u in component_of and component_of[u] is component_of.get(v):
-                within = model.new_bool_var("")
-                kept = [~deleted[u], ~deleted[v]]
-                model.add(rank[u] < rank[v]).only_enforce_if([*kept, ~within])
-                model.add(rank[u] == rank[v]).only_enforce_if([*kept, within])
-                colors = color[u] != color[v] if permutation[0] else color[u] == color[v]
-                model.add(colors).only_enforce_if([*kept, within])
+                rises = model.new_bool_var("")
+                model.add(rank[u] <= rank[v]).only_enforce_if([~deleted[u], ~deleted[v]])
+                model.add(rank[u] < rank[v]).only_enforce_if(rises)
+                fitting = ~color[v] if permutation[0] else color[v]
+                model.add_bool_or([deleted[u], deleted[v], rises, ~color[u], fitting])
+                model.add_bool_or([deleted[u], deleted[v], rises, color[u], ~fitting])
         model.add_bool_and([~x for v, x in deleted.items() if view.weights[v] is None])
         model.minimize(sum((view.weights[v] or 0) * x for v, x in deleted.items()))
         solver = cp_model.CpSolver()

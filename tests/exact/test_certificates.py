@@ -203,6 +203,21 @@ def test_no_certificate_proves_a_false_bound_for_a_changed_instance(certify):
     assert false_claims > 50
 
 
+def test_deleting_a_clause_does_not_let_a_proof_contradict_it(certify):
+    """The loop forces a, and with it the core {a, b}; the core {c} is false."""
+    instance = Instance.from_arcs(["aa"], vertices="abc")
+    refutation = {
+        "deletes": [0, 1, 2],
+        "labeled": [],
+        "counters": [{"at_least": 1, "of": [1, 2]}],
+        "cores": [{"weight": 1, "of": [1, 2]}, {"weight": 1, "of": [3]}],
+        "dimacs": "p cnf 4 3\n1 0\n-1 4 0\n-4 -3 0\n",
+        "drat": "d -1 4 0\n-4 0\n0\n",
+    }
+    lie = {"status": "feasible", "lower_bound": 2, "packing": None, "refutation": refutation}
+    assert "DRAT proof fails" in verify_certificate(instance, certify(instance) | lie).reason
+
+
 def test_a_proof_without_its_checker_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "dratify", None)
     with pytest.raises(MissingExtraError, match="proofs"):

@@ -37,7 +37,9 @@ def refuted_below(instance: Instance, obstructions: list[set[int]], proof: form.
         # The clauses that are examined are the very ones that the proof is checked against.
         clauses = [[dratify.to_dimacs(x) for x in clause] for clause in formula.clauses]
         _check_clauses(clauses, obstructions, proof.cores, meanings)
-        outcome = dratify.check_proof(formula, proof.drat)
+        # Only steps that are implied: dratify keeps the units of deleted clauses, and a RAT step
+        # that contradicts one of them would pass for a refutation.
+        outcome = dratify.check_proof(formula, proof.drat, check_rat=False)
     except ValueError as error:
         raise Rejected(f"the formula or its proof cannot be read: {error}") from None
     require(outcome.ok, f"the DRAT proof fails: {outcome.reason}")
@@ -54,6 +56,7 @@ class _Meanings:
         require(len(set(proof.deletes)) == len(proof.deletes), "a vertex has two variables")
         require(set(proof.deletes) <= set(instance.deletable), "it deletes an undeletable vertex")
         require(max(proof.labeled, default=0) < instance.n, "it labels an unknown vertex")
+        require(len(set(proof.labeled)) == len(proof.labeled), "a vertex is labeled twice")
         self._instance = instance
         self._arcs: dict[tuple[int, int], list[Permutation]] = defaultdict(list)
         for u, v, permutation in instance.arcs:
