@@ -95,8 +95,8 @@ def with_options(command: Callable[..., None]) -> Callable[..., None]:
     return wrapper
 
 
-def load(file: StrPath, options: ReadOptions | None = None) -> Instance:
+def load(file: StrPath, options: ReadOptions | None = None, text: str | None = None) -> Instance:
     """Read an instance, and say on standard error what was read."""
-    instance, format = read_with_format(file, options or ReadOptions())
+    instance, format = read_with_format(file, options or ReadOptions(), text)
     print(f"read: {FORMATS[format].title}, {instance.describe()}", file=sys.stderr)
     return instance

@@ -17,7 +17,6 @@ Data = dict[str, str]
 """Attributes as text, under their names in lower case."""
 
 _TRUTH = {"true": True, "1": True, "1.0": True, "false": False, "0": False, "0.0": False}
-_LABELS = ("sign", "parity", "permutation")
 
 
 class Node(NamedTuple):
@@ -90,7 +89,7 @@ def _labels(graph: Graph, source: Source) -> tuple[int, list[Label]]:
     count = attributes.label_count(
         len(columns.permutation_in(first)) if declared is None else columns.number_in(declared), ()
     )
-    if count != 2 or any(key in keys for key in _LABELS):
+    if count != 2 or any(key in keys for key in columns.LABEL_ROLES):
         return count, list(_stated_labels(edges, count, source))
     # A layout has negative numbers too, and an edge's name may be anything.
     values = {key: [_given(edge.data, key) for edge in edges] for key in [*keys][:100]}
@@ -99,18 +98,30 @@ def _labels(graph: Graph, source: Source) -> tuple[int, list[Label]]:
         for key, column in values.items()
         if columns.heading_role(key) in ("sign", "kind") or key in ("weight", "value", "label")
     }
-    if source.options.columns is not None or not values:
-        return 2, [signs.NEGATIVE] * len(edges)
-    fix = "call the attribute sign or parity, give --sign, or skip it with --columns source,target"
-    guessed = columns.guess_labels(values, source, lambda i: edges[i].line, fix=fix)
-    return 2, guessed or [signs.NEGATIVE] * len(edges)
+    return 2, _guessed_labels(values, edges, source) or [signs.NEGATIVE] * len(edges)
+
+
+def _guessed_labels(
+    values: dict[str, list[str]], edges: list[Edge], source: Source
+) -> list[Label] | None:
+    lines = [edge.line for edge in edges]
+    if source.options.columns is None:
+        fix = "say --columns source,target,sign or --columns source,target,ignore"
+        return columns.guess_labels(values, source, lines.__getitem__, fix=fix) if values else None
+    role = columns.label_role(columns.given_roles(source.options.columns))
+    if role is None:
+        return None
+    if len(values) != 1:
+        raise InputError(f"it is unclear which attribute is the {role}; call it {role} in the file")
+    [column] = values.values()
+    return columns.labels_by_role(role, column, source, lines.__getitem__, sized=True)
 
 
 def _stated_labels(edges: list[Edge], count: int, source: Source) -> Iterator[Label]:
     """As in the JSON form, but a sign may be a word, and an edge with no label is odd."""
     known: dict[tuple[str, ...], Label] = {}
     for edge in edges:
-        texts = tuple([_given(edge.data, key) for key in _LABELS])
+        texts = tuple([_given(edge.data, key) for key in columns.LABEL_ROLES])
         if texts not in known:
             try:
                 known[texts] = _stated_label(*texts, count=count, source=source)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 
 from doctexp.core import attributes
 from doctexp.core.errors import InputError
@@ -9,7 +10,8 @@ from doctexp.formats import signs
 from doctexp.formats.signs import LineOf
 from doctexp.formats.source import Label, Source, shown
 
-ROLES = ("source", "target", "sign", "parity", "permutation", "ignore")
+LABEL_ROLES = ("sign", "parity", "permutation")
+ROLES = ("source", "target", *LABEL_ROLES, "ignore")
 
 _THING = "(node|vertex|gene|protein|entity|interactor)"
 _SUFFIX = f"{_THING}?(id|name|label|symbol|genesymbol)?s?"
@@ -51,12 +53,21 @@ def given_roles(columns: str | Sequence[str]) -> list[str]:
     return roles
 
 
+def label_role(roles: Sequence[str | None]) -> str | None:
+    return next((role for role in LABEL_ROLES if role in roles), None)
+
+
 def labels_by_role(
-    role: str, values: Sequence[str], source: Source, line_of: LineOf
+    role: str, values: Sequence[str], source: Source, line_of: LineOf, *, sized: bool = False
 ) -> list[Label]:
-    """The labels in a column that is known to hold signs, parities or permutations."""
+    """The labels in a column that is known to hold signs, parities or permutations.
+
+    With `sized`, numbers of any size count by their sign, provided that one is negative:
+    some tools write 1 and 2 for activation and inhibition.
+    """
     if role == "sign":
-        return signs.read_signs(values, source.options.signs, line_of, sized=True)
+        sized = sized and any((signs.number(value) or 0) < 0 for value in values)
+        return signs.read_signs(values, source.options.signs, line_of, sized=sized)
     count = 2 if role == "parity" or not values else len(permutation_in(values[0]))
     labels: dict[str, Label] = {}
     for value in dict.fromkeys(values):
@@ -94,7 +105,7 @@ def guess_labels(
     stated = [
         labels_by_role(role, columns[heading], source, line_of)
         for heading, role in roles.items()
-        if role in ROLES[2:5] and role is not None
+        if role is not None and role in LABEL_ROLES
     ]
     for other in stated[1:]:
         if other != stated[0]:
@@ -104,39 +115,59 @@ def guess_labels(
         return stated[0]
     if (flags := _omnipath_signs(columns)) is not None:
         return signs.read_signs(flags, source.options.signs, line_of)
-    signed = [heading for heading, values in columns.items() if holds_signs(values, source)]
-    signed = [heading for heading in signed if roles[heading] == "kind"] or signed
+    signed = _sign_columns(columns, source)
     if len(signed) > 1:
         raise InputError(f"both {shown(signed[0])} and {shown(signed[1])} look like signs; {fix}")
     if signed:
         return signs.read_signs(columns[signed[0]], source.options.signs, line_of)
     for heading, values in columns.items():
-        if in_doubt(values, is_kind=roles[heading] == "kind"):
+        if _in_doubt(values, is_kind=roles[heading] == "kind"):
             raise InputError(
                 f"the column {shown(heading)} has values such as {shown(max(values))}, which "
                 f"may or may not be signs; {fix}"
             )
+    source.warn(f"there are no signs in {shown(list(columns))}, so every arc is odd")
     return None
+
+
+def _sign_columns(columns: Mapping[str, Sequence[str]], source: Source) -> list[str]:
+    """Any sign tells in a column such as "effect". In others, `-` may stand for a missing value."""
+    kinds, others = [], []
+    for heading, values in columns.items():
+        if heading_role(heading) == "kind":
+            if holds_signs(values, source) or "*" in (source.options.signs or ()):
+                kinds.append(heading)
+        elif holds_signs(values, source):
+            known = [signs.meaning(value) or holds_signs([value], source) for value in values[:100]]
+            others += [heading] * (2 * sum(map(bool, known)) >= len(known))
+    found = kinds or others
+    # Cytoscape writes the same column under two names.
+    return found[:1] + [heading for heading in found if columns[heading] != columns[found[0]]]
 
 
 def holds_signs(values: Sequence[str], source: Source) -> bool:
     """Some value is plainly a sign, and the column is no measurement that happens to hit -1."""
-    distinct = set(values)
+    distinct = _some_distinct(values)
     own = signs.user_meanings(source.options.signs)
     if any(signs.spelling(value) in own for value in distinct):
         return True
-    if any(signs.number(value) not in (None, -1, 0, 1) for value in distinct):
-        return False
-    return any(map(signs.is_plainly_sign, distinct))
+    signed = [value for value in distinct if signs.is_plainly_sign(value)]
+    is_measured = any(signs.number(value) not in (None, -1, 0, 1) for value in distinct)
+    return any(not is_measured or signs.number(value) is None for value in signed)
 
 
-def in_doubt(values: Sequence[str], *, is_kind: bool) -> bool:
+def _in_doubt(values: Sequence[str], *, is_kind: bool) -> bool:
     """Whether a column without plain signs could still be meant as signs."""
-    distinct = set(values) - {""}
-    if is_kind:
-        return not {signs.spelling(value) for value in distinct} <= signs.UNSIGNED
+    distinct = [value for value in _some_distinct(values) if value]
     sizes = [signs.number(value) for value in distinct]
+    if is_kind:
+        is_one_word = sizes == [None]
+        return not is_one_word and not set(map(signs.spelling, distinct)) <= signs.UNSIGNED
     return None not in sizes and any(size and size < 0 for size in sizes)
+
+
+def _some_distinct(values: Sequence[str]) -> list[str]:
+    return list(islice(dict.fromkeys(values), 1000))
 
 
 def _omnipath_signs(columns: Mapping[str, Sequence[str]]) -> list[str] | None:

@@ -5,7 +5,7 @@ from itertools import islice
 
 from doctexp.core.errors import InputError
 from doctexp.formats import aeon, bnet, columns, metis, signs, tables
-from doctexp.formats.edge_list import is_header
+from doctexp.formats.headers import is_header
 from doctexp.formats.registry import BY_SUFFIX
 from doctexp.formats.source import Source
 from doctexp.formats.text import content_lines
@@ -61,7 +61,7 @@ def _is_json(opening: str) -> bool:
 
 def _by_lines(lines: list[str], source: Source) -> str | None:
     """Formats without a mark of their own, when they come from standard input or as `.txt`."""
-    if not lines or is_header(lines[0].split()):
+    if not lines:
         return None
     arrows = [_arrow(line) for line in lines]
     if all(arrows):

@@ -22,16 +22,15 @@ _DIRECTED = ("sp", "max", "min", "asn", "arc", "arcs")
 
 
 def parse(source: Source) -> Instance:
-    lines = (
-        (number, line.split()) for number, line in content_lines(source.text, ("c", "C", "%", "#"))
-    )
-    start, header = next(lines, (1, ["p", "edge", "0", "0"]))
-    kind, n, m = _header(header, start)
+    lines = content_lines(source.text, ("c", "C", "%", "#"))
+    start, header = next(lines, (1, "p edge 0 0"))
+    kind, n, m = _header(header.split(), start)
     weights: list[int | None] = [1] * n
     arcs: list[Arc] = []
     edges: list[Arc] = []
     has_negative_values = False
-    for number, cells in lines:
+    for number, line in lines:
+        cells = line.split()
         # The PACE challenges leave out the letter.
         letter = ("a" if kind in _DIRECTED else "e") if cells[0].isdigit() else cells.pop(0).lower()
         if letter in ("e", "a") and len(cells) >= 2:
@@ -42,7 +41,7 @@ def parse(source: Source) -> Instance:
             weights[numbered_vertex(cells[0], n, number)] = whole_weight(cells[1], number)
         elif letter not in ("n", "d", "v", "x") or (letter == "n" and kind in _UNDIRECTED):
             raise InputError(
-                f"expected `e u v`, `a u v` or `n v weight`, not {shown(' '.join([letter, *cells]))}",
+                f"expected `e u v`, `a u v` or `n v weight`, not {shown(line)}",
                 line=number,
             )
     if has_negative_values:

@@ -8,10 +8,11 @@ from doctexp.core import attributes
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.formats import columns, signs
+from doctexp.formats.headers import is_header, take_header
 from doctexp.formats.source import Label, Source, labeled_arcs, named_instance, reversed_arcs, shown
-from doctexp.formats.tables import SAMPLE, SPACE, Row, Table, check_comments, read_table, split_line
+from doctexp.formats.tables import SAMPLE, SPACE, Row, Table, check_comments, read_table
 
-_PREFERRED = {"csv": (",", ";"), "tsv": ("\t",), "edges": (SPACE,)}
+_PREFERRED = {"csv": (",", ";"), "tsv": ("\t",), "edges": ("\t", SPACE)}
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+(\w+)")
 _FIX = "name the columns, as in --columns source,target,sign (or parity, or ignore)"
 
@@ -19,14 +20,14 @@ _FIX = "name the columns, as in --columns source,target,sign (or parity, or igno
 def parse(source: Source) -> Instance:
     preferred = _PREFERRED.get(source.options.format or source.suffix.lstrip("."), ())
     table = read_table(source.text, is_header, preferred)
-    headings = _take_header(table, source)
+    headings = take_header(table, source)
     if not table.rows:
         return Instance((), (), ())
     cells = _columns(table, headings)
     roles = _roles(cells, headings, table, source)
     tails, heads = (cells.pop(roles.index(role)) for role in ("source", "target"))
     _check_ends(tails, heads, table)
-    undirected = _undirected_rows(cells, table)
+    undirected = _undirected_rows(cells, table, source)
     labels = _labels(cells, roles, headings, table, source)
     instance = named_instance(tails, heads, labels)
     check_comments(table, instance.names)
@@ -41,82 +42,6 @@ def parse(source: Source) -> Instance:
         labels and [labels[i] for i in undirected],
     )
     return replace(instance, arcs=instance.arcs + reversed_arcs(edges))
-
-
-def is_header(row: Row) -> bool:
-    return {"source", "target"} <= {columns.heading_role(cell) for cell in row[:SAMPLE]}
-
-
-def _take_header(table: Table, source: Source) -> Row | None:
-    """Remove the header and any title above it from the table, and return its cells."""
-    wanted = source.options.header
-    if wanted is False or not table.rows:
-        return None
-    at = next((i for i, row in enumerate(table.rows[:SAMPLE]) if is_header(row)), None)
-    if at is not None and not wanted and _may_be_arc(at, table):
-        raise InputError(
-            "this row may be a header or an arc, since its words are vertices too; "
-            "say --header or --no-header",
-            line=table.lines[at],
-        )
-    if at is None:
-        at = next((i for i, row in enumerate(table.rows) if sum(map(bool, row)) > 1), 0)
-        if not wanted and not _is_unknown_header(at, table, source):
-            return _commented_header(table)
-        if not wanted:
-            source.warn("this row is taken for a header; --no-header reads it", table.lines[at])
-    headings = table.rows[at]
-    for row, line in zip(table.rows[:at], table.lines, strict=False):
-        if sum(map(bool, row)) == len(headings):
-            source.warn("this row is above the header, and is skipped", line)
-    table.drop_first(at + 1)
-    # Joined files repeat their header.
-    while len(headings) > 1 and headings in table.rows and not _may_be_arc(None, table, headings):
-        again = table.rows.index(headings)
-        del table.rows[again], table.lines[again]
-    return headings
-
-
-def _may_be_arc(at: int | None, table: Table, row: Row | None = None) -> bool:
-    """Whether a row that reads `source target` could be an arc of, say, a flow network."""
-    row = table.rows[at or 0] if row is None else row
-    if any(columns.heading_role(cell) for cell in row[2:]):
-        return False
-    ends = set(row[:2])
-    return any(
-        other != row and not ends.isdisjoint(other[:2]) and len(other) == len(row)
-        for other in table.rows
-    )
-
-
-def _is_unknown_header(at: int, table: Table, source: Source) -> bool:
-    """A first row of words above signs or numbers.
-
-    Its names must be on no other row, so that it could be on no cycle if it were an arc.
-    """
-    first, below = table.rows[at], table.rows[at + 1 : at + SAMPLE]
-    if not below or len(set(first)) < len(first) or len(first) != len(below[0]):
-        return False
-    if any(signs.meaning(cell) or signs.number(cell) is not None for cell in first):
-        return False
-    if any(signs.spelling(cell) in signs.user_meanings(source.options.signs) for cell in first):
-        return False
-    telling = [
-        all(signs.meaning(cell) or signs.number(cell) is not None for cell in column)
-        for column in zip(*below, strict=False)
-    ]
-    if not (any(telling[2:]) or (all(telling) and table.delimiter != SPACE)):
-        return False
-    ends = set(first[:2])
-    return all(ends.isdisjoint(row) for row in table.rows[at + 1 :])
-
-
-def _commented_header(table: Table) -> Row | None:
-    """A header such as `# source target sign` just above the rows."""
-    above = [comment for line, comment in table.comments if line < table.lines[0]]
-    row = split_line(above[-1].lstrip("#%/ \t"), table.delimiter) if above else []
-    named = all(columns.heading_role(cell) for cell in row[:2])
-    return row if named and is_header(row) and len(row) == len(table.rows[0]) else None
 
 
 def _columns(table: Table, headings: Row | None) -> dict[int, list[str]]:
@@ -140,22 +65,31 @@ def _roles(
     cells: dict[int, list[str]], headings: Row | None, table: Table, source: Source
 ) -> list[str | None]:
     """The role of each position, where it is known without a look at the labels."""
-    roles: list[str | None] = [None] * (max(cells, default=0) + 2)
+    roles: list[str | None]
     if source.options.columns is not None:
         roles = [*columns.given_roles(source.options.columns)]
     elif headings is not None and is_header(headings):
         roles = [columns.heading_role(cell) for cell in headings]
+    elif headings is not None and len(cells) > 3:
+        raise InputError(f"the header {shown(headings)} names no source and target; {_FIX}")
     else:
-        filled = [*cells, len(roles) - 1]
-        if len(filled) > 3 and not _only_signs(cells[filled[2]], words=False):
-            # The sign may also come first or between the ends.
-            filled = [i for i in filled if i not in cells or not _only_signs(cells[i], words=True)]
-            filled = filled if len(filled) > 2 else [*cells]
-        roles[filled[0]], roles[filled[-1] if len(filled) < 2 else filled[1]] = "source", "target"
+        tail, head = _unnamed_ends(cells, table)
+        roles = [{tail: "source", head: "target"}.get(i) for i in range(head + 1)]
     for position, role in enumerate(roles):
-        if role in columns.ROLES[:5] and position not in cells:
+        if role in ("source", "target", *columns.LABEL_ROLES) and position not in cells:
             cells[position] = table.column(position)
     return roles
+
+
+def _unnamed_ends(cells: dict[int, list[str]], table: Table) -> tuple[int, int]:
+    """The first two columns, unless the sign comes first or between them."""
+    filled = list(cells)
+    if len(filled) > 2 and _only_signs(cells[filled[2]], words=False):
+        return filled[0], filled[1]
+    ends = [i for i in filled if not _only_signs(cells[i], words=True)]
+    if len(ends) < 2 <= len(filled):
+        raise InputError(f"the rows seem to have a sign and no target; {_FIX}", line=table.lines[0])
+    return (ends[0], ends[1]) if len(ends) > 1 else (filled[0], filled[0] + 1)
 
 
 def _only_signs(values: list[str], *, words: bool) -> bool:
@@ -188,7 +122,7 @@ def _konect(table: Table) -> tuple[str, str]:
     return (match[1], match[2]) if match else ("", "")
 
 
-def _undirected_rows(cells: dict[int, list[str]], table: Table) -> list[int]:
+def _undirected_rows(cells: dict[int, list[str]], table: Table, source: Source) -> list[int]:
     """The rows that KONECT's first line or Gephi's Type column declares undirected."""
     kind, _ = _konect(table)
     if kind == "bip":
@@ -196,7 +130,8 @@ def _undirected_rows(cells: dict[int, list[str]], table: Table) -> list[int]:
     kinds = {"directed", "undirected"}
     for position, values in cells.items():
         if values[0].casefold() in kinds and {value.casefold() for value in values} <= kinds:
-            del cells[position]
+            if source.options.columns is None:
+                del cells[position]  # It is no candidate for the signs.
             return [i for i, value in enumerate(values) if value.casefold() == "undirected"]
     return list(range(len(table.rows))) if kind == "sym" else []
 
@@ -210,10 +145,9 @@ def _labels(
 ) -> list[Label] | None:
     line_of = table.lines.__getitem__
     if source.options.columns is not None:
-        for position, role in enumerate(roles):
-            if role and role in columns.ROLES[2:5]:
-                return columns.labels_by_role(role, cells[position], source, line_of)
-        return None
+        if (role := columns.label_role(roles)) is None:
+            return None
+        return columns.labels_by_role(role, cells[roles.index(role)], source, line_of, sized=True)
     if not cells:
         return None
     if headings is None:
@@ -221,10 +155,7 @@ def _labels(
     named = {headings[i] or f"column {i + 1}": values for i, values in cells.items()}
     if len(named) < len(cells):
         raise InputError(f"two columns have the same heading; {_FIX}")
-    labels = columns.guess_labels(named, source, line_of, fix=_FIX)
-    if labels is None:
-        source.warn(f"no signs in {shown(list(named))[1:-1]}, so every arc is odd; or else {_FIX}")
-    return labels
+    return columns.guess_labels(named, source, line_of, fix=_FIX)
 
 
 def _unnamed_labels(
@@ -235,7 +166,9 @@ def _unnamed_labels(
     line_of = table.lines.__getitem__
     if weight := _konect(table)[1]:
         signed = "signed" in weight
-        return columns.labels_by_role("sign", values, source, line_of) if signed else None
+        return (
+            signs.read_signs(values, source.options.signs, line_of, sized=True) if signed else None
+        )
     if values[0].startswith("{"):
         return _networkx_labels(values, table)
     if "*" in (source.options.signs or ()) or columns.holds_signs(values, source):
@@ -289,10 +222,8 @@ def _networkx_labels(values: list[str], table: Table) -> list[Label]:
 
 def _mention_counts(instance: Instance, table: Table, source: Source) -> None:
     """Some lists start with the numbers of vertices and arcs, which look just like an arc."""
-    first = table.rows[0]
-    if first[1:] == [str(len(table.rows) - 1)] and first[0] in map(
-        str, (instance.n, instance.n - 1)
-    ):
+    first, n, m = table.rows[0], instance.n, len(table.rows) - 1
+    if m and first in ([str(n), str(m)], [str(n - 1), str(m)]):
         source.warn(
             "this row is read as an arc; if it counts the vertices and arcs, say --header",
             table.lines[0],

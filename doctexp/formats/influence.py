@@ -1,19 +1,22 @@
 """How each input of a Boolean rule affects it, decided exactly from the rule's meaning.
 
 An input is positive if raising it raises the rule in some state, and negative if that lowers it
-in some state. This is NP-hard to decide, so wide rules go to a SAT solver.
+in some state. This is NP-hard to decide, so there are two routes: a decision diagram, and a SAT
+solver for the rules whose diagram grows too large.
 """
-
-from collections.abc import Iterator
 
 from doctexp.core.errors import InputError
 from doctexp.core.permutations import EVEN, ODD
 from doctexp.formats import limits
+from doctexp.formats.diagrams import ONE, Diagram, TooLargeError
 from doctexp.formats.rules import TRUE, Circuit
 from doctexp.formats.source import Label
 
-_TABLE_BITS = 2**28
-"""The memory that the truth tables of one rule may take."""
+Effects = dict[str, tuple[bool, bool]]
+"""Whether raising an input can raise the rule, and whether it can lower it."""
+
+_DIAGRAM_STEPS = 1_000_000
+"""Some 300 MiB at worst."""
 
 
 def influences(rule: Circuit) -> dict[str, Label]:
@@ -23,37 +26,41 @@ def influences(rule: Circuit) -> dict[str, Label]:
     >>> influences(parse_rule("!a & b | !a & !b"))
     {'a': ((1, 0),), 'b': ()}
     """
-    count = len(rule.inputs)
-    if count > limits.MAX_RULE_INPUTS:
+    if len(rule.inputs) > limits.MAX_RULE_INPUTS:
         raise InputError(f"the rule has more inputs than the limit of {limits.MAX_RULE_INPUTS:,}")
-    decide = by_truth_table if count <= 20 and rule.size << count <= _TABLE_BITS else by_sat
-    return {
-        name: (EVEN,) * raises + (ODD,) * lowers
-        for name, (raises, lowers) in zip(rule.inputs, list(decide(rule)), strict=True)
-    }
+    try:
+        effects = by_diagram(rule)
+    except TooLargeError:
+        effects = by_sat(rule)
+    return {name: (EVEN,) * effects[name][0] + (ODD,) * effects[name][1] for name in rule.inputs}
 
 
-def by_truth_table(rule: Circuit) -> Iterator[tuple[bool, bool]]:
-    """Bit s of a signal's table is its value in state s, so a gate is one `&` of integers."""
-    patterns: list[int] = []
-    for i in range(len(rule.inputs)):
-        half = 1 << i
-        patterns = [*(p | p << half for p in patterns), ((1 << half) - 1) << half]
-    everywhere = (1 << (1 << len(patterns))) - 1
-    tables = {TRUE: everywhere, **dict(zip(rule.inputs.values(), patterns, strict=True))}
+def by_diagram(rule: Circuit) -> Effects:
+    """Some state leads to each node of the rule's diagram, so its two branches tell the sign."""
+    diagram = Diagram(_DIAGRAM_STEPS)
+    # The most used input goes on top. Among equals the last does, so `a | b | c` grows upward.
+    order = sorted(rule.inputs, key=rule.mentions.__getitem__)[::-1]
+    functions = {rule.inputs[name]: diagram.node(i, -ONE, ONE) for i, name in enumerate(order)}
+    functions[TRUE] = ONE
 
-    def table(signal: int) -> int:
-        return tables[signal] if signal > 0 else tables[-signal] ^ everywhere
+    def function(signal: int) -> int:
+        return functions[signal] if signal > 0 else -functions[-signal]
 
     for (a, b), gate in rule.gates.items():
-        tables[gate] = table(a) & table(b)
-    output = table(rule.output)
-    for i, pattern in enumerate(patterns):
-        low, high = output & ~pattern, (output & pattern) >> (1 << i)
-        yield bool(high & ~low), bool(low & ~high)
+        functions[gate] = diagram.both(function(a), function(b))
+    raises, lowers = [False] * len(rule.inputs), [False] * len(rule.inputs)
+    seen, stack = {ONE, -ONE}, [function(rule.output)]
+    while stack:
+        if (node := stack.pop()) not in seen:
+            seen.add(node)
+            i, low, high = diagram.nodes[node]
+            raises[i] = raises[i] or diagram.both(high, -low) != -ONE
+            lowers[i] = lowers[i] or diagram.both(low, -high) != -ONE
+            stack += (low, high)
+    return dict(zip(order, zip(raises, lowers, strict=True), strict=True))
 
 
-def by_sat(rule: Circuit) -> Iterator[tuple[bool, bool]]:
+def by_sat(rule: Circuit) -> Effects:
     """Ask for two states that differ in one input only, with the rule true in just the first."""
     from pysat.solvers import Glucose4
 
@@ -85,8 +92,7 @@ def by_sat(rule: Circuit) -> Iterator[tuple[bool, bool]]:
                 )
             return bool(answer)
 
-        for x in same:
-            yield matters(x), matters(-x)
+        return {name: (matters(x), matters(-x)) for name, x in rule.inputs.items()}
 
 
 def _written_signs(rule: Circuit) -> set[int]:

@@ -10,13 +10,14 @@ from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
 from doctexp.core.permutations import ODD, Permutation
 from doctexp.formats import columns, json_text, limits, names, signs
+from doctexp.formats.numbering import number_names
 from doctexp.formats.source import Source, collector_paused, reversed_arcs, shown
 
 FORMAT_VERSION = 1
 
-_LABELS = ("permutation", "parity", "sign")
 _RESERVED = ("labels", "format_version")
 _Entry = dict[str, Any]
+_Ends = tuple[list[int], list[int]]
 
 
 def loads(text: str) -> Instance:
@@ -39,17 +40,18 @@ def parse(source: Source) -> Instance:
         nodes = _implied_nodes(edges, key, source)
     index, weights = _vertices(nodes, source)
     labels = attributes.label_count(graph.get("labels"), edges)
-    vertex = _vertex_finder(index)
     permutation = _permutation_finder(labels)
-    arcs: list[tuple[int, int, Permutation]] = []
-    with _errors_at(source, key, arcs):
+    permutations: list[Permutation] = []
+    with _errors_at(source, key, permutations):
         for edge in edges:
-            arcs.append((vertex(edge["source"]), vertex(edge["target"]), permutation(edge)))
+            permutations.append(permutation(edge))
+    tails, heads = _plain_ends(edges, index) or _ends(edges, index, key, source)
+    arcs = tuple(zip(tails, heads, permutations, strict=True))
     _mention_unread_signs(edges, source)
     if not _is_directed(document, source):
         arcs += reversed_arcs(arcs)
     metadata = {name: value for name, value in graph.items() if name not in _RESERVED}
-    return Instance(tuple(index), tuple(weights), tuple(arcs), labels, metadata)
+    return Instance(tuple(index), tuple(weights), arcs, labels, metadata)
 
 
 def _arcs_key(document: Any) -> str:
@@ -135,21 +137,30 @@ def _vertices(nodes: list[_Entry], source: Source) -> tuple[dict[Name, int], lis
     return index, weights
 
 
-def _vertex_finder(index: dict[Name, int]) -> Callable[[Any], int]:
-    ids = list(index)
-    plain = {str} if bool in set(map(type, ids)) else {str, int}
+def _plain_ends(edges: list[_Entry], index: dict[Name, int]) -> _Ends | None:
+    """The fast way, when every end is a string or an integer that is a node's id."""
+    mentions = [*index, *[edge.get("source") for edge in edges]]
+    mentions += [edge.get("target") for edge in edges]
+    if not set(map(type, mentions)) <= {str, int}:
+        return None
+    distinct, ends = number_names(mentions)
+    n, m = len(index), len(edges)
+    return (ends[n : n + m], ends[n + m :]) if len(distinct) == n else None
 
-    def vertex(value: Any) -> int:
-        if type(value) in plain and (v := index.get(value)) is not None:
-            return v
-        name = names.from_json(value)
-        v = index.get(name)
-        # To Python, true is 1.
-        if v is None or _truth_values(name) != _truth_values(ids[v]):
-            raise InputError(f"there is no node with the id {shown(value)}")
-        return v
 
-    return vertex
+def _ends(edges: list[_Entry], index: dict[Name, int], key: str, source: Source) -> _Ends:
+    truth_values = [_truth_values(name) for name in index]
+    tails: list[int] = []
+    heads: list[int] = []
+    with _errors_at(source, key, heads):
+        for edge in edges:
+            for ends, value in ((tails, edge["source"]), (heads, edge["target"])):
+                v = index.get(name := names.from_json(value))
+                # To Python, true is 1.
+                if v is None or _truth_values(name) != truth_values[v]:
+                    raise InputError(f"there is no node with the id {shown(value)}")
+                ends.append(v)
+    return tails, heads
 
 
 def _truth_values(name: Name) -> object:
@@ -161,9 +172,8 @@ def _permutation_finder(labels: int) -> Callable[[_Entry], Permutation]:
     known: dict[str, Permutation] = {}
 
     def permutation(edge: _Entry) -> Permutation:
-        given = edge.get("permutation", ...), edge.get("parity", ...), edge.get("sign", ...)
         # Unlike the values themselves, their repr tells 1 from true, and is hashable.
-        key = repr(given)
+        key = f"{edge.get('permutation', ())!r} {edge.get('parity', ())!r} {edge.get('sign', ())!r}"
         if key not in known:
             known[key] = attributes.arc_permutation(_with_numeric_sign(edge), labels)
         return known[key]
@@ -181,12 +191,12 @@ def _with_numeric_sign(edge: _Entry) -> _Entry:
 
 def _mention_unread_signs(edges: list[_Entry], source: Source) -> None:
     for edge in edges[:1000]:
-        if any(key in edge for key in _LABELS):
+        if any(key in edge for key in columns.LABEL_ROLES):
             continue
         for key in edge.keys() - {"source", "target", "key", "id"}:
             value = edge[key]
             is_sign = isinstance(value, str | int | float) and signs.is_plainly_sign(str(value))
-            if is_sign or columns.heading_role(key) in _LABELS:
+            if is_sign or columns.heading_role(key) in columns.LABEL_ROLES:
                 source.warn(f'{shown(key)} is not read: an arc without "sign" or "parity" is odd')
                 return
 

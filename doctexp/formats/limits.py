@@ -3,7 +3,7 @@
 from doctexp.core.errors import InputError
 
 MAX_BYTES = 256 * 2**20
-MAX_LINES = 20_000_000
+MAX_LINES = 10_000_000
 MAX_VERTICES = 10_000_000
 MAX_ARCS = 10_000_000
 MAX_NESTING = 100

@@ -102,7 +102,7 @@ def _check_count(promised: int, found: int, line: int) -> None:
 
 
 def _arcs(entries: list[_Entry], source: Source) -> list[Arc]:
-    """A zero is no arc. The entries are signs if one is negative, unless `--columns` knows better."""
+    """A zero is no arc. The entries are signs if one is negative, or if `--columns` says so."""
     values = {value for _, _, value in entries} - {0}
     if source.options.columns is not None:
         roles = columns.given_roles(source.options.columns)

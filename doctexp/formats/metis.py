@@ -91,6 +91,8 @@ def recognize(source: Source) -> str | None:
         return None
     alike = sum(len(row) == len(header) for row in rows)
     is_table, expected = alike == len(rows), source.suffix == ".graph"
+    if expected and not rows and len(header[0]) > len(str(limits.MAX_VERTICES)):
+        return "pace"
     if is_table and len(header) == 2 and not (expected and rows and header[0] == header[1]):
         return None  # Only a union of cycles has two neighbors on each line, and there n = m.
     try:

@@ -14,7 +14,7 @@ from doctexp.formats.source import ReadOptions, Source, collector_paused
 from doctexp.formats.text import display_name, errors_in, read_text, tidy
 from doctexp.formats.weights import with_weights_from
 
-_EXACT_NAMES = ("json", "graphml", "gml")
+_WITH_COLUMNS = ("edge_list", "matrix_market", "graphml", "gml")
 _NOT_INSTANCES = ("expected.csv", "readme", "license", "licence", "copying")
 
 
@@ -44,11 +44,17 @@ def read(
     return read_with_format(path, options)[0]
 
 
-def read_with_format(path: StrPath, options: ReadOptions) -> tuple[Instance, str]:
-    """The instance, and the key in `FORMATS` of the format that it was read as."""
+def read_with_format(
+    path: StrPath, options: ReadOptions, text: str | None = None
+) -> tuple[Instance, str]:
+    """The instance, and the key in `FORMATS` of the format that it was read as.
+
+    Standard input can be read only once, so a caller that has the `text` passes it on.
+    """
     if options.format is not None:
         options = replace(options, format=format_name(options.format))
-    text = read_text(path, options.charset)
+    if text is None:
+        text = read_text(path, options.charset)
     with errors_in(path), collector_paused():
         instance, name = parse(Source(text, display_name(path), suffix_of(path), options))
     if isinstance(options.weights, Mapping):
@@ -67,7 +73,9 @@ def parse(source: Source) -> tuple[Instance, str]:
         instance, name = Instance((), (), ()), name or BY_SUFFIX.get(source.suffix, "edges")
     else:
         name = name or detect(tidied)
-        instance = FORMATS[name].parse(source if name in _EXACT_NAMES else tidied)
+        if source.options.columns is not None and FORMATS[name].reader not in _WITH_COLUMNS:
+            raise InputError(f"--columns does not apply to the format {name}")
+        instance = FORMATS[name].parse(source if FORMATS[name].verbatim else tidied)
     limits.check_size(instance.n, instance.m)
     if not instance.n:
         source.warn("the file is empty, or has no vertex in it: it is read as an empty graph")

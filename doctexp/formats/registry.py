@@ -18,6 +18,7 @@ class Format:
 
     `writer` is "module:function". `holds` is what a written file keeps beyond plain arcs.
     `spelling` is a regular expression for the names that it can write; None numbers the vertices.
+    `verbatim` formats keep names exactly; in the others, names that look the same are the same.
     """
 
     title: str
@@ -26,6 +27,7 @@ class Format:
     writer: str | None = None
     holds: tuple[str, ...] = ()
     spelling: str | None = None
+    verbatim: bool = False
 
     def parse(self, source: Source) -> Instance:
         instance: Instance = _load(f"{self.reader}:parse")(source)
@@ -42,7 +44,7 @@ _CELL = r"(?!\s)[^\x00-\x1f]+(?<!\s)"
 _MARKUP = r"[^\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]*"
 
 FORMATS = {
-    "json": Format("JSON", "json_form", (".json",), "json_form:dumps", _ALL),
+    "json": Format("JSON", "json_form", (".json",), "json_form:dumps", _ALL, verbatim=True),
     "edges": Format(
         "edge list",
         "edge_list",
@@ -67,8 +69,8 @@ FORMATS = {
         ("weights", "isolated", "parallel"),
     ),
     "sif": Format("SIF", "sif", (".sif",), "sif:dumps", ("signs", "isolated", "parallel"), _CELL),
-    "graphml": Format("GraphML", "graphml", (".graphml",), "graphml:dumps", _ALL, _MARKUP),
-    "gml": Format("GML", "gml", (".gml",), "gml:dumps", _ALL, _MARKUP),
+    "graphml": Format("GraphML", "graphml", (".graphml",), "graphml:dumps", _ALL, _MARKUP, True),
+    "gml": Format("GML", "gml", (".gml",), "gml:dumps", _ALL, _MARKUP, True),
     "mtx": Format(
         "Matrix Market",
         "matrix_market",

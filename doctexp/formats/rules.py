@@ -1,6 +1,7 @@
 """Boolean rules as circuits of two-input AND gates, parsed without recursion."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from doctexp.core.errors import InputError
@@ -9,11 +10,11 @@ from doctexp.formats.source import shown
 TRUE = 1
 """As in DIMACS, a signal is a positive number and its negation the negative: -TRUE is false."""
 
-NAME = re.compile(r"[\w.]+")
+NAME = re.compile(r"(?![\d.]+$)[\w.]+")
 CONSTANTS = {"0": -TRUE, "1": TRUE, "false": -TRUE, "true": TRUE}
 
 _TOKEN = re.compile(r"[\w.]+|&&|\|\||<=>|=>|\S")
-_SYNONYMS = {"&&": "&", "and": "&", "||": "|", "or": "|", "~": "!", "not": "!"}
+_SYNONYMS = {"&&": "&", "||": "|", "~": "!"}
 _PRECEDENCE = {"(": 0, "<=>": 1, "=>": 2, "|": 3, "&": 4, "^": 5, "!": 6}
 
 
@@ -24,12 +25,14 @@ class Circuit:
     inputs: dict[str, int] = field(default_factory=dict)
     gates: dict[tuple[int, int], int] = field(default_factory=dict)
     output: int = TRUE
+    mentions: Counter[str] = field(default_factory=Counter)
 
     @property
     def size(self) -> int:
         return 1 + len(self.inputs) + len(self.gates)
 
     def signal(self, name: str) -> int:
+        self.mentions[name] += 1
         return CONSTANTS.get(name.casefold()) or self.inputs.setdefault(name, self.size + 1)
 
     def both(self, a: int, b: int) -> int:
@@ -69,10 +72,10 @@ def parse_rule(text: str) -> Circuit:
     operators = ["("]
     after_operand = False
     for match in _TOKEN.finditer(text):
-        token = _SYNONYMS.get(match[0].casefold(), match[0])
+        token = _SYNONYMS.get(match[0], match[0])
         if not after_operand and token in ("(", "!"):
             operators.append(token)
-        elif not after_operand and NAME.match(token):
+        elif not after_operand and (NAME.match(token) or token in CONSTANTS):
             operands.append(circuit.signal(token))
             after_operand = True
         elif after_operand and token == ")":

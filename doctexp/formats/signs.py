@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from unicodedata import normalize
 
 from doctexp.core.errors import InputError
 from doctexp.core.permutations import EVEN, ODD
@@ -27,9 +28,7 @@ _SPELLINGS = {
     BOTH: "+- -+ +/- -/+ ± -? both dual",
 }
 _WORDS = {word: label for label, words in _SPELLINGS.items() for word in words.split()}
-_MINUS_SIGNS = str.maketrans(
-    {**dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-"), "\uff0b": "+"}
-)
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2012\u2013\u2014", "-"))
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)(e[+-]?[0-9]+)?")
 
 UNSIGNED = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interactswith"})
@@ -43,13 +42,13 @@ def spelling(value: str) -> str:
     ('upregulates', '-1')
     """
     # A spreadsheet's apostrophe keeps `+` from being taken for a formula.
-    word = value.translate(_MINUS_SIGNS).strip().casefold().removeprefix("'")
-    word = word[1:-1] if word.startswith("(") and word.endswith(")") else word
+    word = normalize("NFKC", value).translate(_MINUS_SIGNS).strip().casefold().removeprefix("'")
+    word = word[1] if word in ("(+)", "(-)") else word
     return re.sub(r"[\s_]|(?<=[a-z])-(?=[a-z])", "", word)
 
 
 def number(value: str) -> float | None:
-    word = spelling(value)
+    word = value if _NUMBER.fullmatch(value) else spelling(value)
     return float(word.replace(",", ".")) if _NUMBER.fullmatch(word) else None
 
 

@@ -5,7 +5,6 @@ import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import chain
 
 from doctexp.core import attributes
 from doctexp.core.errors import InputError
@@ -13,6 +12,7 @@ from doctexp.core.files import StrPath
 from doctexp.core.instance import Arc, Instance, Name
 from doctexp.core.permutations import ODD, Permutation, inverse
 from doctexp.formats import limits, text
+from doctexp.formats.numbering import number_names
 
 Label = tuple[Permutation, ...]
 """The arcs that one entry of a file stands for: one, both parities, or none."""
@@ -83,13 +83,13 @@ def named_instance(
 ) -> Instance:
     """Unit weights, with `vertices` first and the others in the order of their first arc."""
     limits.check_size(arcs=len(tails))
-    index = {name: v for v, name in enumerate(dict.fromkeys(vertices))}
-    number = index.setdefault
-    ends = [
-        number(name, len(index)) for name in chain.from_iterable(zip(tails, heads, strict=True))
-    ]
-    arcs = labeled_arcs(ends[::2], ends[1::2], labels)
-    return Instance(tuple(index), (1,) * len(index), arcs, len(arcs[0][2]) if arcs else 2)
+    mentions = list(vertices)
+    start = len(mentions)
+    mentions += [""] * (2 * len(tails))
+    mentions[start::2], mentions[start + 1 :: 2] = tails, heads
+    names, ends = number_names(mentions)
+    arcs = labeled_arcs(ends[start::2], ends[start + 1 :: 2], labels)
+    return Instance(tuple(names), (1,) * len(names), arcs, len(arcs[0][2]) if arcs else 2)
 
 
 def labeled_arcs(

@@ -4,6 +4,7 @@ import re
 
 from doctexp.core.instance import Instance
 from doctexp.core.permutations import EVEN, ODD, Permutation
+from doctexp.formats import signs
 from doctexp.formats.columns import heading_role
 from doctexp.formats.tables import COMMENTS, SPACE
 
@@ -25,8 +26,9 @@ def _table(instance: Instance, delimiter: str) -> str:
     names = [str(name) for name in instance.names]
     cells = [_quoted(name, delimiter) for name in names]
     # Names that could pass for headings, or for the syntax of another format, need a header.
-    misleading = any(map(_is_misleading, names)) if delimiter == SPACE else False
-    heading, labels = _labels(instance, delimiter, always=misleading or _has_headings(names))
+    has_headings = _has_headings(names)
+    misleading = has_headings or (delimiter == SPACE and any(map(_is_misleading, names)))
+    heading, labels = _labels(instance, delimiter, always=has_headings)
     rows = [f"{cells[u]}{delimiter}{cells[v]}{labels[p]}\n" for u, v, p in instance.arcs]
     if delimiter != SPACE or misleading or instance.labels != 2:
         rows.insert(0, f"source{delimiter}target{heading}\n")
@@ -49,7 +51,7 @@ def _has_headings(names: list[str]) -> bool:
 
 
 def _is_misleading(name: str) -> bool:
-    return not re.fullmatch(r"\w[\w.:#+-]*", name) or _has_headings([name])
+    return not re.fullmatch(r"\w[\w.:#+-]*", name) or signs.is_plainly_sign(name)
 
 
 def _quoted(cell: str, delimiter: str) -> str:

@@ -59,9 +59,14 @@ def guess_delimiter(text: str, is_header: Callable[[Row], bool], preferred: Sequ
     def merit(delimiter: str) -> tuple[int, ...]:
         rows = [split_line(line[:10_000], delimiter) for line in sample]
         pairs = [row[:2] for row in rows if len(row) > 1 and row[0] and row[1]]
+        if delimiter == SPACE:
+            # In `a, b` the comma is no part of a name.
+            pairs = [pair for pair in pairs if not {pair[0][-1], pair[1][-1]} & set(",;")]
         names = {name for pair in pairs for name in pair}
+        has_header = any(len(row) > 1 and is_header(row) for row in rows)
         return (
-            any(len(row) > 1 and is_header(row) for row in rows),
+            has_header and delimiter != SPACE,
+            has_header,
             len(pairs),
             delimiter in preferred,
             all(sum(map(name.count, "([{")) == sum(map(name.count, ")]}")) for name in names),
@@ -99,8 +104,10 @@ def split_table(text: str, delimiter: str) -> Table:
         for number, row in _quoted_rows(lines, delimiter):
             numbers.append(number)
             rows.append(row)
+    elif text.isascii() and not any(space in text for space in set(" \t\v\f") - {delimiter}):
+        rows = [line.split(delimiter) for line in lines]
     else:
-        rows = [[cell.strip() for cell in line.split(delimiter)] for line in lines]
+        rows = [[*map(str.strip, line.split(delimiter))] for line in lines]
     filled = list(map(any, rows))
     return Table(list(compress(rows, filled)), list(compress(numbers, filled)), comments, delimiter)
 

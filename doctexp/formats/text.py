@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import inspect
 import io
 import os
 import re
@@ -12,6 +13,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from traceback import walk_stack
 from typing import BinaryIO
 
 from doctexp.core.errors import InputError, InputWarning
@@ -34,17 +36,20 @@ _NOT_TEXT = {
     b"%PDF-": "a PDF document",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
-_CONTROL = bytes([*range(9), *range(14, 27), *range(28, 32)]).decode()
+_CONTROL = bytes([*range(9), *range(14, 32)]).decode()
 # Windows-1252 with its five gaps filled from Latin-1, so that different names stay different.
-_WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 
 
 def display_name(path: StrPath) -> str:
     return "standard input" if path == "-" or path == Path("-") else os.fspath(path)
 
 
-def warn(cause: str, file: str | None, line: int | None = None) -> None:
-    warnings.warn(str(InputError(cause, file, line)), InputWarning, stacklevel=2)
+def warn(cause: str, file: str | None = None, line: int | None = None) -> None:
+    """Issue an `InputWarning` at the first caller outside this package."""
+    frames = (frame.f_globals.get("__package__") for frame, _ in walk_stack(inspect.currentframe()))
+    level = next((i for i, package in enumerate(frames, 1) if package != __package__), 1)
+    warnings.warn(str(InputError(cause, file, line)), InputWarning, stacklevel=level)
 
 
 @contextmanager
@@ -143,18 +148,8 @@ def _decode(data: bytes, charset: str | None, file: str) -> str:
     warn(
         "this is not UTF-8, so names are read as Windows-1252; --charset says otherwise", file, line
     )
-    return _western(data)
-
-
-def _western(data: bytes) -> str:
-    """Lines that are UTF-8 stay so: files get joined, or edited with two programs."""
-    lines = []
-    for line in data.split(b"\n", limits.MAX_LINES):
-        try:
-            lines.append(line.decode())
-        except UnicodeDecodeError:
-            lines.append(line.decode("latin-1").translate(_WESTERN))
-    return "\n".join(lines)
+    # What is valid UTF-8 stays so: files get joined, or edited with two programs.
+    return data.decode(errors="surrogateescape").translate(_WESTERN)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

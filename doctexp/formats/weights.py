@@ -13,7 +13,7 @@ from doctexp.formats.columns import number_in
 from doctexp.formats.names import Spellings
 from doctexp.formats.source import shown
 from doctexp.formats.tables import SAMPLE, Row, read_table
-from doctexp.formats.text import errors_in, read_text, tidy
+from doctexp.formats.text import display_name, errors_in, read_text, tidy, warn
 
 _UNDELETABLE = ("inf", "infinity", "∞", "undeletable", "keep")
 _WEIGHT = re.compile(r"((vertex|node)[ _]?)?(weight|cost)s?( ?\(.*)?", re.IGNORECASE)
@@ -39,6 +39,8 @@ def with_weights_from(instance: Instance, path: StrPath, charset: str | None = N
                 raise InputError(error.cause, line=line) from None
             given.add(v)
             weights[v] = weight
+    if not given:
+        warn("there are no weights in this file", display_name(path))
     return replace(instance, weights=tuple(weights))
 
 

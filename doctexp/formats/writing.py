@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from doctexp.core.errors import InputError, InputWarning
@@ -15,9 +16,10 @@ from doctexp.core.instance import Instance
 from doctexp.core.permutations import ODD
 from doctexp.core.problems import as_problem
 from doctexp.formats import limits, names
+from doctexp.formats.reading import parse
 from doctexp.formats.registry import BY_SUFFIX, FORMATS, Format, format_name, suffix_of
 from doctexp.formats.source import Source, collector_paused, shown
-from doctexp.formats.text import tidy
+from doctexp.formats.text import tidy, warn
 
 DROPPABLE = ("signs", "weights", "undeletable")
 
@@ -34,11 +36,17 @@ def write(
     target = os.fspath(path)
     try:
         with collector_paused():
-            data = dumps(without(instance, drop), format or _format_for(target)).encode()
+            text = dumps(without(instance, drop), format or _format_for(target))
     except InputError as error:
         raise InputError(error.cause, None if target == "-" else target) from None
+    write_output(path, text)
+
+
+def write_output(path: StrPath, text: str) -> None:
+    """UTF-8 to a file, to a gzipped file, or to standard output."""
+    target, data = os.fspath(path), text.encode()
     if len(data) > limits.MAX_BYTES:
-        _warn(f"{target} is larger than the {limits.MAX_BYTES >> 20} MiB that doctexp reads")
+        warn(f"{target} is larger than the {limits.MAX_BYTES >> 20} MiB that doctexp reads")
     if target == "-":
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
@@ -104,13 +112,13 @@ def _refuse_losses(instance: Instance, format: Format) -> None:
 
 def _mention_losses(instance: Instance, format: Format) -> None:
     if format.spelling is None and not names.is_numbered(instance):
-        _warn(f"{format.title} numbers the vertices from 1; their names are in comments")
+        warn(f"{format.title} numbers the vertices from 1; their names are in comments")
     if "isolated" not in format.holds:
         isolated = instance.n - len({v for arc in instance.arcs for v in arc[:2]})
         if isolated:
-            _warn(f"{format.title} cannot hold isolated vertices: {isolated:,} left out")
+            warn(f"{format.title} cannot hold isolated vertices: {isolated:,} left out")
     if "parallel" not in format.holds and (copies := instance.m - len(set(instance.arcs))):
-        _warn(f"{format.title} cannot hold repeated arcs: {copies:,} left out")
+        warn(f"{format.title} cannot hold repeated arcs: {copies:,} left out")
 
 
 def _numbered(instance: Instance) -> Instance:
@@ -125,9 +133,7 @@ def _spelled(instance: Instance, format: Format) -> Instance:
     spelled = [names.to_text(name) for name in instance.names]
     allowed = re.compile(rf"(?!.*[\ud800-\udfff]){format.spelling}", re.DOTALL)
     for name in spelled:
-        if not allowed.fullmatch(name) or (
-            "undeletable" not in format.holds and tidy(name) != name
-        ):
+        if not allowed.fullmatch(name) or (not format.verbatim and tidy(name) != name):
             raise InputError(f"{format.title} cannot hold the name {shown(name)}; write .json")
     for name, count in Counter(spelled).items():
         if count > 1:
@@ -137,20 +143,14 @@ def _spelled(instance: Instance, format: Format) -> Instance:
 
 def _check_reading(text: str, instance: Instance, format: Format) -> None:
     """These readers make guesses, and odd names must not be able to mislead them."""
-    with warnings.catch_warnings():
+
+    def content(instance: Instance) -> object:
+        name = instance.names
+        vertices = set(name) if "isolated" in format.holds else None
+        return instance.labels, vertices, [(name[u], name[v], p) for u, v, p in instance.arcs]
+
+    with warnings.catch_warnings(), suppress(InputError):
         warnings.simplefilter("ignore", InputWarning)
-        try:
-            again = format.parse(Source(text, suffix=format.suffixes[0]))
-        except InputError:
-            again = None
-    if again is None or _named_arcs(again) != _named_arcs(instance):
-        raise InputError(f"as {format.title} this instance would be misread; write .json")
-
-
-def _named_arcs(instance: Instance) -> object:
-    name = instance.names
-    return instance.labels, [(name[u], name[v], p) for u, v, p in instance.arcs]
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
+        if content(parse(Source(text, suffix=format.suffixes[0]))[0]) == content(instance):
+            return
+    raise InputError(f"as {format.title} this instance would be misread; write .json")

@@ -1,7 +1,6 @@
 """`doctexp convert`: between graph formats, and to the input formats of solvers."""
 
 from dataclasses import replace
-from pathlib import PurePath
 from typing import Annotated
 
 import typer
@@ -11,7 +10,7 @@ from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.core.problems import PROBLEMS, Endpoint, as_problem
 from doctexp.formats import write
-from doctexp.formats.registry import FORMATS
+from doctexp.formats.registry import FORMATS, format_name, suffix_of
 from doctexp.formats.writing import DROPPABLE, without
 
 EXAMPLE = "doctexp convert network.sif -o network.graphml"
@@ -52,7 +51,7 @@ def command(
     options: reading.Options,
 ) -> None:
     """Write an instance in another graph format, or as CNF, WCNF, LP or MPS for a solver."""
-    target = (to or PurePath(output).suffix).casefold().lstrip(".")
+    target = _target(output, to)
     if budget is not None and target not in _MODELS:
         raise InputError(f"--budget is for the solver formats: {', '.join(_MODELS)}")
     given_up = [what.strip() for part in drop or () for what in part.split(",")]
@@ -62,7 +61,18 @@ def command(
 
         export(instance, output, format=target, budget=budget)
     else:
-        write(_with_plain_names(instance), output, format=to)
+        write(_with_plain_names(instance), output, format=target)
+
+
+def _target(output: str, to: str | None) -> str:
+    word = (to or suffix_of(output) or ("json" if output == "-" else "")).casefold().lstrip(".")
+    if word in _MODELS and output.casefold().endswith(".gz"):
+        raise InputError(f"{word} is not written gzipped; use -o - and a pipe to gzip")
+    try:
+        return word if word in _MODELS else format_name(word)
+    except InputError:
+        given = f"--to {to}" if to else f"the suffix of {output}"
+        raise InputError(f"{given} names no format; --to takes {', '.join(_TARGETS)}") from None
 
 
 def _with_plain_names(view: Instance) -> Instance:

@@ -1,0 +1,62 @@
+"""The stored samples and the real instances give their known results."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+import doctexp
+from doctexp.formats import instance_files
+from tests.support import DATA, needs_data, optimum
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def rows(folder):
+    with (folder / "expected.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("row", rows(SAMPLES), ids=lambda row: row["file"])
+def test_sample(row):
+    path = SAMPLES / row["file"]
+    if row["optimum"]:
+        assert optimum(doctexp.read(path)) == int(row["optimum"])
+        return
+    with pytest.raises(doctexp.InputError) as caught:
+        doctexp.read(path)
+    named = row["message_names"]
+    assert str(caught.value).startswith(str(path))
+    assert caught.value.line == int(named) if named.isdigit() else named in caught.value.cause
+
+
+@needs_data
+def test_boolean_networks_give_their_optimum():
+    expected = [row for row in rows(DATA) if row["file"].endswith(".bnet")]
+    assert len(expected) == 56
+    for row in expected:
+        result = doctexp.solve(doctexp.read(DATA / row["file"]))
+        assert (result.status, result.weight) == ("optimal", int(row["optimum"])), row
+
+
+@needs_data
+@pytest.mark.filterwarnings("error", "ignore:.*empty graph")
+def test_real_edge_lists_are_read_line_for_line():
+    for path in instance_files([DATA / "bipartization", DATA / "digraphs"]):
+        lines = [line.split() for line in path.read_text().splitlines() if line[:1] not in "%"]
+        instance = doctexp.read(path)
+        assert [[instance.names[u], instance.names[v]] for u, v, _ in instance.arcs] == lines
+
+
+def test_instance_files(tmp_path):
+    for name in ("b.aeon", "in/a.CSV.gz", "README.txt", "expected.csv", "x.md", ".git/c.json"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch()
+    found = instance_files([tmp_path, tmp_path / "in/../b.aeon", tmp_path / "x.md"])
+    assert [path.name for path in found] == ["b.aeon", "a.CSV.gz", "x.md"]
+    with pytest.raises(doctexp.InputError, match="no such file"):
+        instance_files([tmp_path / "nothing"])
+    (tmp_path / "empty").mkdir()
+    with pytest.raises(doctexp.InputError, match="no file in this folder"):
+        instance_files([tmp_path / "empty"])
