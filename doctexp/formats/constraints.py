@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.formats import json_text
+from doctexp.formats.registry import BY_SUFFIX, suffix_of
 from doctexp.formats.source import shown
 from doctexp.formats.text import errors_in, read_text
 from doctexp.formats.writing import write_output
@@ -146,7 +147,7 @@ def read_solution(path: StrPath, problem: BCSP | PSI) -> dict[str, Any]:
 
 def dumps(problem: BCSP | PSI) -> str:
     """The file's text, with one variable, constraint, class or edge a line."""
-    parts: tuple[Any, ...]
+    parts: Any
     if isinstance(problem, BCSP):
         constraints = [{"scope": [u, v], "allowed": ok} for u, v, ok in problem.constraints]
         kind, parts = "bcsp", (problem.domains, constraints)
@@ -175,4 +176,6 @@ def _member(key: str, value: object) -> str:
 
 def write(problem: BCSP | PSI, path: StrPath) -> None:
     """Write JSON, whole or not at all; `-` is standard output, and `.gz` is gzipped."""
+    if BY_SUFFIX.get(suffix_of(path), "json") != "json":
+        raise InputError("this suffix is for digraphs; a constraint or PSI file is .json", path)
     write_output(path, dumps(problem))

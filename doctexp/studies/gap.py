@@ -34,9 +34,8 @@ _FULL = (
 def jobs(profile: str) -> list[Job]:
     grid = _QUICK + (_FULL if profile == "full" else ())
     own = [case for row in grid for case in cases(*row)]
-    return [Job("gap", f"{__name__}:measure", {"case": case}) for case in own] + gap_steps.jobs(
-        profile
-    )
+    own_jobs = [Job("gap", f"{__name__}:measure", {"case": case}) for case in own]
+    return own_jobs + gap_steps.jobs(profile)
 
 
 def measure(case: Case) -> Findings:
@@ -49,7 +48,7 @@ def measure(case: Case) -> Findings:
     name, csp = planted(case)
     violated, reduction = least_violations(csp), reduce(csp, "adoct")
     budget = reduction.instance.metadata["budget"]
-    result = solve(reduction.instance, gap_steps.METHOD)
+    result = solve(reduction.instance)
     assert result.status == "optimal" and result.weight is not None
     epsilon, delta = Fraction(violated, len(csp.constraints)), Fraction(result.weight, budget) - 1
     decoded = csp.violated(reduction.backward(result.cover))

@@ -23,27 +23,31 @@ from doctexp.runner.jobs import Findings, Job
 from doctexp.solving import solve
 from doctexp.studies.gap_cases import Case, cases, findings, planted, slack
 
-METHOD = "sat"
-EXACT_UP_TO = 2000
+EXACT_UP_TO = 6000
 """The most vertices of an output whose optimum is sought; bounds settle the larger ones."""
 
+_Grid = tuple[tuple[Any, ...], ...]
+
 # The step, then the arguments of `cases`.
-_QUICK = (
+_QUICK: _Grid = (
     ("bcsp4", 6, 3, 0.3, (0, 0.1, 0.3), 2, 5),
     ("bcsp4", 10, 3, 0.3, (0.05, 0.2), 2, 9),
     ("bcsp3", 12, 3, 0.3, (0, 0.1, 0.3), 2, 4),
     ("psi", 20, 3, 0.3, (0, 0.1, 0.3), 2, 3),
     ("adoct", 6, 3, 0.4, (0, 0.2, 0.4), 2, 3),
     ("chain", 5, 2, 0.5, (0, 0.2, 0.4), 1, 4),
+    ("chain", 6, 2, 0.5, (0, 0.1), 1, 5),
     ("decode", 10, 3, 0.5, (0, 0.15), 1, 3),
 )
-_FULL = (
+_FULL: _Grid = (
     ("bcsp4", 24, 3, 0.3, (0, 0.02, 0.05), 1, 23),
     ("bcsp4", 16, 4, 0.3, (0.05, 0.1, 0.2), 3, 7),
     ("bcsp3", 40, 4, 0.25, (0.05, 0.1, 0.2), 3, 4),
     ("psi", 100, 5, 0.25, (0, 0.05, 0.1), 1, 3),
     ("adoct", 12, 4, 0.3, (0.1, 0.2), 2, 3),
     ("chain", 8, 3, 0.35, (0, 0.1, 0.2), 1, 4),
+    ("chain", 8, 2, 0.5, (0.2,), 1, 7),
+    ("chain", 10, 2, 0.5, (0.2,), 1, 9),
     ("decode", 20, 3, 0.5, (0, 0.1), 1, 3),
 )
 
@@ -125,7 +129,7 @@ def _to_adoct(csp: BCSP) -> _Gap:
     else:
         # Enough to rule out the covers that would break the bound, and to show one cover.
         promised = math.ceil((1 + bound) * k)
-        ruled_out = solve(digraph, METHOD, budget=promised - 1).status == "infeasible"
+        ruled_out = solve(digraph, budget=promised - 1).status == "infeasible"
         lower, upper = promised if ruled_out else 0, _weight(digraph, reduction.forward(best))
     low, high = Fraction(lower, k) - 1, Fraction(upper, k) - 1
     return _Gap(csp.share(best), bound, low, high, digraph.describe())
@@ -164,7 +168,7 @@ def unannotate(seed: int) -> Findings:
 
 
 def _optimum(digraph: Instance) -> int:
-    weight = solve(digraph, METHOD).weight
+    weight = solve(digraph).weight
     assert weight is not None
     return weight
 
@@ -189,6 +193,7 @@ def _loose_covers(built: Construction) -> Iterator[tuple[str, list[Name]]]:
     """Covers of worse mappings, an optimal one with spare vertices, and optima of other weights."""
     psi, digraph, draws = built.psi, built.instance, Draws(0, "loose covers")
     best = largest_colorful_subgraph(psi)
+    tight = built.cover(best)
     grid = [v for v in range(digraph.n) if digraph.weights[v] == 1]
     light = [v for v in range(digraph.n) if digraph.weight_of([v]) <= built.k]
     for count in (1, 2, 4):
@@ -198,8 +203,8 @@ def _loose_covers(built: Construction) -> Iterator[tuple[str, list[Name]]]:
         }
         yield f"{count} moved", built.cover(best | moved)
         for kind, pool in (("in the grid", grid), ("anywhere", light)):
-            spare = [digraph.names[v] for v in draws.shuffled(pool)[:count]]
-            yield f"{count} spare {kind}", [*built.cover(best), *spare]
+            spare = [name for v in draws.shuffled(pool) if (name := digraph.names[v]) not in tight]
+            yield f"{count} spare {kind}", tight + spare[:count]
     for dearest in (3, 12):
         costs = {digraph.names[v]: draws.choice((1, dearest)) for v in grid}
         # The row shows which optimum was found, so the method must always find the same one.

@@ -8,9 +8,10 @@ from dataclasses import replace
 from doctexp.claims.claim import Cases, Claim
 from doctexp.claims.reductions.small import covers, digraphs, subsets, unless
 from doctexp.core.digraph import strong_components
+from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.core.problems import as_problem
-from doctexp.core.verification import verify
+from doctexp.core.verification import Verdict, verify
 from doctexp.core.walks import survivors
 from doctexp.families import generate
 from doctexp.hardness.reduction import Reduction
@@ -41,9 +42,12 @@ def _carries(
     )
     for word, start, end, carry, limit in directions:
         for cover in covers(start, limit):
-            verdict = verify(end, carry(cover))
+            try:
+                verdict = verify(end, carry(cover))
+            except InputError as error:
+                verdict = Verdict(reason=error.cause)
             if not verdict or (verdict.weight or 0) > start.weight_of(start.indices(cover)):
-                summary = f"With k = {k} and alpha = {alpha}, {cover} goes {word} to {verdict}."
+                summary = f"With k = {k} and alpha = {alpha}, {cover} carried {word} is {verdict}."
                 yield unless(False, summary, source, k=k, alpha=alpha, cover=cover)
     yield unless(is_plain(reduction.instance), "The output is not plain.", source)
 

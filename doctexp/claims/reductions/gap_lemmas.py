@@ -46,7 +46,7 @@ def _expanders(s: int, enumerated: int) -> Cases:
 
 def _partitions(n: int) -> list[tuple[int, ...]]:
     """Every assignment of values to n copies, up to renaming the values."""
-    found = [(0,)]
+    found: list[tuple[int, ...]] = [(0,)]
     for _ in range(n - 1):
         found = [(*start, value) for start in found for value in range(max(start) + 2)]
     return found
@@ -135,7 +135,7 @@ def _theorem3(variables: int, seeds: int) -> Cases:
         digraph, k = reduction.instance, reduction.instance.metadata["budget"]
         if csp.violated(best):
             below = math.ceil((1 + chain_delta(csp, csp.share(best))) * k) - 1
-            holds = solve(digraph, "sat", budget=below).status == "infeasible"
+            holds = solve(digraph, budget=below).status == "infeasible"
         else:
             verdict = verify(digraph, reduction.forward(best))
             holds = bool(verdict) and verdict.weight == k
@@ -224,7 +224,7 @@ CLAIMS = [
         check=_theorem3,
         sizes="{seeds} CSPs on the complete graph of {variables} variables",
         quick={"variables": 5, "seeds": 3},
-        full={"seeds": 12},
+        full={"variables": 6},
         expected="tested",
     ),
 ]

@@ -2,7 +2,6 @@
 
 import json
 import sys
-from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -93,7 +92,7 @@ def _load(file: str, options: reading.Options) -> BCSP | PSI | Instance:
     with errors_in(file):
         if not constraints.is_constraint_text(text):
             return reading.load(file, options, text)
-        if replace(options, charset=None, format=None) != reading.Options():
+        if options.weights or options.columns or options.signs or options.header is not None:
             raise InputError("--weights, --columns, --header and --sign are for digraphs")
         source = constraints.loads(text)
     print(f"read: {type(source).__name__}, {source.describe()}", file=sys.stderr)

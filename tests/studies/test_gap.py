@@ -1,0 +1,64 @@
+import json
+
+import pytest
+
+from doctexp.formats import constraints
+from doctexp.hardness.optima import least_violations
+from doctexp.studies import gap, gap_steps
+from doctexp.studies.gap_cases import cases, planted
+
+SATISFIABLE, VIOLATED = cases(4, 2, 0.4, (0, 0.2), 1)
+
+
+def test_columns_mean_what_they_say():
+    [yes], [no] = gap.measure(SATISFIABLE).rows, gap.measure(VIOLATED).rows
+    assert (yes["violated"], yes["optimum"], yes["budget"], yes["slack"]) == (0, 246, 246, None)
+    assert (no["variables"], no["constraints"], no["violated"], no["optimum"]) == (4, 6, 1, 247)
+    assert (no["epsilon"], no["delta"]) == pytest.approx((1 / 6, 1 / 246))
+    assert yes["holds"] is no["holds"] is True
+
+
+def test_a_failure_saves_its_csp(monkeypatch):
+    monkeypatch.setattr(gap, "least_violations", lambda csp: 0)
+    found = gap.measure(VIOLATED)
+    [(path, text)] = found.files.items()
+    assert found.rows[0]["holds"] is False and path in found.failures[0]
+    assert constraints.loads(text) == planted(VIOLATED)[1]
+
+
+@pytest.mark.parametrize(
+    ("step", "degree"), [("bcsp4", 4), ("bcsp3", 4), ("psi", 3), ("adoct", 3), ("chain", 4)]
+)
+def test_each_step_keeps_a_gap(step, degree):
+    [case] = cases(5, 2, 0.3, (0.4,), 1, degree)
+    [row] = gap_steps.measure(step, case).rows
+    assert row["holds"] and row["gap"] >= row["bound"] > 0 and row["settled_by"] == "exact"
+
+
+def test_bounds_enclose_the_gap_and_are_marked(monkeypatch):
+    case = cases(4, 2, 0.4, (0.5,), 1)[0]
+    [exact] = gap_steps.measure("adoct", case).rows
+    monkeypatch.setattr(gap_steps, "EXACT_UP_TO", 0)
+    [row] = gap_steps.measure("adoct", case).rows
+    assert row["settled_by"] == "bounds" and row["holds"]
+    assert row["bound"] <= row["gap"] < exact["gap"] <= row["gap_upper"]
+
+
+def test_covers_that_are_not_optimal_keep_their_promise():
+    rows = gap_steps.measure("decode", cases(8, 3, 0.5, (0,), 1)[0]).rows
+    assert all(row["holds"] and row["mapped_edges"] >= row["promised_edges"] for row in rows)
+    assert any(row["gap"] > 0 and row["promised_edges"] > 0 for row in rows)
+
+
+def test_plain_doct_keeps_the_whole_gap():
+    rows = [row for seed in range(4) for row in gap_steps.unannotate(seed).rows]
+    assert all(row["gap"] == row["epsilon"] for row in rows) and any(row["gap"] for row in rows)
+
+
+def test_the_full_profile_reaches_100_pattern_vertices_on_both_sides():
+    jobs = gap.jobs("full")
+    assert len({json.dumps([job.function, job.arguments]) for job in jobs}) == len(jobs)
+    large = [
+        j.arguments["case"] for j in jobs if j.table == "gap" and j.arguments["case"]["n"] == 100
+    ]
+    assert {least_violations(planted(case)[1]) > 0 for case in large} == {False, True}
