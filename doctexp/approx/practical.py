@@ -1,7 +1,5 @@
 """The `approx` method: the paper's guarantee, with cheap stages ahead of its compression."""
 
-from collections.abc import Callable
-
 from doctexp.approx.compression import compress
 from doctexp.approx.monitor import Monitor
 from doctexp.bounds.cliques import Cliques
@@ -35,7 +33,7 @@ def run(search: Search) -> None:
                 if part.weight != part.lower_bound and not search.infeasible:
                     stage(part)
             note(name)
-        for name, stage in _WHERE_THE_GAP_IS_OVER_2:
+        for name, stage in (("flows", _route_flows), ("compression", _compress)):
             for part in parts.open():
                 stage(part)
             note(name)
@@ -82,9 +80,3 @@ def _compress(part: Search) -> None:
             part.prove(k + 1)
         else:
             part.offer(minimal_cover(remainder, sorted(guess.cover)))
-
-
-_WHERE_THE_GAP_IS_OVER_2: tuple[tuple[str, Callable[[Search], None]], ...] = (
-    ("flows", _route_flows),
-    ("compression", _compress),
-)

@@ -73,13 +73,19 @@ class Search:
 
     def narrowed(self, part: Instance, progress: Progress) -> "Search":
         """A search on a part of the instance, with the same limits and statistics but no budget."""
-        search = replace(self, instance=part, budget=None, progress=progress)
+        deadline = Deadline(parent=self.deadline)
+        search = replace(self, instance=part, budget=None, deadline=deadline, progress=progress)
         search._whole, search._lock = self._whole or self, self._lock
         return search
 
     @property
     def upper_bound(self) -> float:
         return math.inf if self.weight is None else self.weight
+
+    @property
+    def cutoff(self) -> float:
+        """An exact method has no use for covers of this weight or more."""
+        return self.upper_bound if self.budget is None else min(self.upper_bound, self.budget + 1)
 
     @property
     def accepted(self) -> bool:

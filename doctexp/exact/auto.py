@@ -5,7 +5,7 @@ from doctexp.bounds.kernel import Kernel, kernelize
 from doctexp.bounds.parts import kernel_parts, remainder_of
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided
-from doctexp.exact.engines.portfolio import solve_hard_part
+from doctexp.exact.engines.portfolio import Portfolio
 
 _FIRST_TRY = 3_000_000
 """Work for MaxSAT alone, about as long as it takes to load the other engines."""
@@ -15,13 +15,18 @@ _WEIGHT_SPREAD = 16
 def run(search: Search, kernel: Kernel | None = None) -> None:
     """Every part gets a short try first, so that a hard one does not hold up the bounds."""
     with kernel_parts(search, kernel) as parts:
+        hard: dict[int, Portfolio] = {}
         for part in parts.open():
             if smaller := _without_overweight(part):
                 run(part, smaller)
-            else:
-                CoreGuided(part, remainder_of(part)).run(_FIRST_TRY)
+                continue
+            maxsat = CoreGuided(part, remainder_of(part))
+            maxsat.run(propagations=_FIRST_TRY)
+            if not part.settled:
+                hard[id(part)] = Portfolio(part, maxsat)
+                hard[id(part)].warm_up()
         for part in parts.open():
-            solve_hard_part(part, hard_parts=sum(not other.settled for other in parts.searches))
+            hard.pop(id(part)).finish()
 
 
 def _without_overweight(part: Search) -> Kernel | None:

@@ -14,9 +14,8 @@ from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 import os
 
-MAX_TOTAL_WEIGHT = 10**6
-"""Up to here SCIP's tolerances stay far below the unit by which weights differ."""
 _TOLERANCE = 1e-4
+_RELATIVE_TOLERANCE = 1e-7
 _VIOLATION = 0.02
 
 
@@ -55,6 +54,10 @@ class BranchAndCut:
         model.setHeuristics(3)
         model.setParams(eval(os.environ.get("SP", "{}")))
 
+    @property
+    def bound(self) -> float:
+        return self._handler.bound
+
     def run(self, seconds: float = math.inf) -> None:
         """Work until the search is settled, or for so many more seconds."""
         search, model = self._search, self._model
@@ -65,7 +68,7 @@ class BranchAndCut:
         if self._handler.error is not None:
             raise self._handler.error
         if model.getStatus() in ("optimal", "infeasible"):
-            search.prove(int(search.upper_bound))
+            search.prove(int(min(search.upper_bound, self._handler.limit)))
         else:
             self._handler.report_bound()
         search.stats["nodes"] = model.getNNodes()
@@ -81,18 +84,19 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
             v: model.addVar(vtype="B", obj=instance.weights[v]) for v in instance.deletable
         }
         self._random = random.Random(search.seed)
-        self._limit = math.inf
+        self.limit = math.inf
+        self.bound = 0.0
         self._cycles = OddCycles(instance)
         self._cliques = Cliques(instance)
 
     def tighten(self) -> None:
-        if self._search.upper_bound < self._limit:
-            self._limit = self._search.upper_bound
-            self.model.setObjlimit(self._limit - 0.5)
+        if self._search.cutoff < self.limit:
+            self.limit = self._search.cutoff
+            self.model.setObjlimit(self.limit - 0.5)
 
     def report_bound(self) -> None:
-        bound = min(self.model.getDualbound(), self._search.upper_bound)
-        self._search.prove(math.ceil(bound - _TOLERANCE))
+        self.bound = max(self.bound, min(self.model.getDualbound(), self.limit))
+        self._search.prove(math.ceil(self.bound * (1 - _RELATIVE_TOLERANCE) - _TOLERANCE))
 
     def conscheck(self, constraints: Any, solution: Any, *_: Any) -> dict[str, Any]:
         return self._guarded(
@@ -104,7 +108,7 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         return self._guarded(self._enforce, SCIP_RESULT.INFEASIBLE)
 
     def consenfops(self, *_: Any) -> dict[str, Any]:
-        return {"result": SCIP_RESULT.SOLVELP}
+        return self.conscheck(None, None)
 
     def conssepalp(self, *_: Any) -> dict[str, Any]:
         return self._guarded(self._separate, SCIP_RESULT.DIDNOTFIND)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from doctexp.bounds.cliques import Cliques
 from doctexp.core.instance import Instance
 from doctexp.core.permutations import inverse
+from doctexp.core.walks import colorful_components
 
 _TRIANGLES_PER_ARC = 30
+_MOST_HUBS = 6
 
 
 def variable_count(instance: Instance) -> int:
@@ -56,3 +58,36 @@ def triangle_clauses(instance: Instance, cliques: Cliques) -> Iterator[list[int]
                     yield [u + 1, v + 1, w + 1]
         if room < 0:
             return
+
+
+def hub_regions(instance: Instance) -> list[tuple[int, list[int]]]:
+    """A few undeletable vertices that between them are on all odd cycles, if there are such.
+
+    Each comes with its strong component once those before it are gone.
+    """
+    regions: list[tuple[int, list[int]]] = []
+    successors, predecessors = instance.successors, instance.predecessors
+    components = [list(range(instance.n))]
+    while components:
+        component = components.pop()
+        kept = (v for v in component if instance.weights[v] is None)
+        hub = max(kept, key=lambda v: len(successors[v]) * len(predecessors[v]), default=None)
+        if hub is None or len(regions) == _MOST_HUBS:
+            return []
+        regions.append((hub, component))
+        components += colorful_components(instance, (v for v in component if v != hub))
+    return regions
+
+
+def hub_clauses(instance: Instance, hub: int, region: list[int], first: int) -> Iterator[list[int]]:
+    """No odd closed walk passes `hub`. Takes two variables a vertex, numbered from `first`.
+
+    They say that a walk from the hub arrives at the vertex with that parity.
+    """
+    arrives = {v: first + 2 * i for i, v in enumerate(region)}
+    yield [arrives[hub]]
+    yield [-arrives[hub] - 1]
+    for u in region:
+        for _, v, permutation in instance.out_arcs[u]:
+            if v in arrives:
+                yield from ([-arrives[u] - i, u + 1, arrives[v] + permutation[i]] for i in (0, 1))

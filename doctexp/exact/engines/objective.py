@@ -31,6 +31,11 @@ class Objective:
         self._variables = variables
         self._counts: dict[int, _Count] = {}
 
+    def new_variables(self, count: int) -> int:
+        """Set aside so many variables, and return the first."""
+        self._variables += count
+        return self._variables - count + 1
+
     def pay(self, core: Sequence[int], least: int = 1, weight: int | None = None) -> None:
         """Move into the bound what it costs that `least` of the literals in `core` are true."""
         weight = weight or min(self.costs[literal] for literal in core)

@@ -1,0 +1,104 @@
+import itertools
+import random
+from collections import Counter
+
+import numpy as np
+
+from doctexp import Instance
+from doctexp.bounds.annealing import Annealer
+from doctexp.bounds.cliques import Cliques
+from doctexp.bounds.flows import flow_bounds
+from doctexp.bounds.greedy import greedy_cover, minimal_cover
+from doctexp.bounds.odd_cycles import CompiledRemainder, OddCycles
+from doctexp.bounds.packing import Packing
+from doctexp.bounds.remainder import Remainder
+from doctexp.core.deadline import Deadline
+from doctexp.core.problems import as_problem
+from tests.support import has_colorful_walk, optimum, random_instance, subsets
+
+
+def solvable(count, **options):
+    for seed in range(count):
+        instance = random_instance(seed, **options)
+        if best := optimum(instance):
+            yield seed, instance, best
+
+
+def test_greedy_covers_become_minimal():
+    for seed, instance, _ in solvable(300):
+        kind = CompiledRemainder if instance.labels == 2 and seed % 2 else Remainder
+        cover = set(minimal_cover(kind(instance, Deadline()), greedy_cover(instance, Deadline())))
+        assert not has_colorful_walk(instance, cover)
+        assert all(has_colorful_walk(instance, cover - {v}) for v in cover)
+
+
+def test_the_compiled_search_finds_a_lightest_odd_cycle():
+    for seed, instance, _ in solvable(200, labels=2, max_n=7):
+        length = np.array(
+            [random.Random(seed * 9 + v).randint(0, 5) for v in instance.names], float
+        )
+        everything = set(instance.names)
+        odd = [s for s in subsets(everything) if has_colorful_walk(instance, everything - s)]
+        least = min(length[list(s)].sum() for s in odd)
+        cycles = OddCycles(instance)
+        found = [c for v in everything if (c := cycles.near(v, length, least + 0.5))]
+        assert found
+        assert all(set(c) in odd and len(set(c)) == len(c) for c in found)
+        assert not any(cycles.near(v, length, least) for v in everything)
+
+
+def test_no_cover_keeps_more_of_a_clique_than_it_allows():
+    large = 0
+    for seed in range(150):
+        instance = random_instance(seed, labels=2, max_n=7, two_way=0.9)
+        instance = as_problem(instance, [None, "doct", "dfvs"][seed % 3])
+        cliques = Cliques(instance)
+        for u in instance.deletable:
+            for vertices, least in cliques.at(u, range(instance.n), tries=3):
+                large += least > 1
+                for kept in itertools.combinations(vertices, len(vertices) - least + 1):
+                    assert has_colorful_walk(instance, set(instance.names) - set(kept))
+    assert large > 100
+
+
+def test_packings_fit_the_weights_and_stay_below_the_optimum():
+    for _, instance, best in solvable(300):
+        packing = Packing(instance)
+        if instance.labels == 2:
+            packing.add_cliques(Cliques(instance), Deadline())
+        packing.add_obstructions(Remainder(instance, Deadline()))
+        load = Counter()
+        for demand, amount in packing.items:
+            load.update(dict.fromkeys(demand.vertices, amount))
+        assert all(load[v] <= instance.weights[v] for v in load)
+        assert 0 < packing.bound <= best
+        assert not has_colorful_walk(instance, packing.exhausted)
+
+
+def test_flows_stay_below_the_optimum_and_beat_disjoint_cycles():
+    for _, instance, best in solvable(80, labels=2):
+        assert 0 < max(flow_bounds(instance, Deadline())) <= best
+    # Any two of its cycles meet, but no vertex is on all of them.
+    ring = as_problem(
+        Instance.from_arcs((v, (v + d) % 5) for v in range(5) for d in (1, 2)), "dfvs"
+    )
+    assert max(flow_bounds(ring, Deadline())) == optimum(ring) == 2
+
+
+def test_annealing_and_fusion_give_covers_and_nearly_always_the_best():
+    hits = []
+    for seed, instance, best in solvable(200):
+        annealer = Annealer(instance, seed, Deadline())
+        rough = [annealer.anneal(instance.deletable, 2, 5.0) for _ in range(2)]
+        fused = annealer.fuse(*rough)
+        assert instance.weight_of(fused) <= min(map(instance.weight_of, rough))
+        polished = annealer.anneal(fused, 300, 0.5)
+        assert not any(has_colorful_walk(instance, cover) for cover in (*rough, fused, polished))
+        hits.append(instance.weight_of(polished) == best)
+    assert sum(hits) > 0.85 * len(hits)
+
+
+def test_fusion_takes_the_better_half_of_each_cover():
+    instance = Instance.from_arcs(["ab", "bc", "ca", "xy", "yz", "zx"], weights={"a": 5, "x": 5})
+    fused = Annealer(instance, 0, Deadline()).fuse(instance.indices("ay"), instance.indices("bx"))
+    assert fused == instance.indices("by")

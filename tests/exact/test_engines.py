@@ -1,0 +1,91 @@
+"""Each engine of `auto` alone, since the first try of MaxSAT settles all small instances."""
+
+import pytest
+
+import doctexp
+from doctexp import Instance
+from doctexp.bounds.parts import remainder_of
+from doctexp.core.deadline import Deadline
+from doctexp.core.problems import as_problem
+from doctexp.core.search import Search
+from doctexp.exact import auto
+from doctexp.exact.engines.branch_and_cut import BranchAndCut
+from doctexp.exact.engines.core_guided import CoreGuided
+from tests.support import has_colorful_walk, optimum, random_instance
+
+
+def started(instance, budget=None):
+    search = Search(instance, budget, Deadline(200))
+    search.offer(instance.deletable)
+    return search
+
+
+@pytest.mark.parametrize(
+    ("engine", "labels", "cases"),
+    [(CoreGuided, 2, 400), (CoreGuided, 3, 150), (BranchAndCut, 2, 120)],
+)
+def test_an_engine_agrees_with_brute_force(engine, labels, cases):
+    for seed in range(cases):
+        instance = random_instance(seed, labels=labels, max_n=9)
+        instance = as_problem(instance, "dfvs" if labels == 2 and seed % 7 == 0 else None)
+        best = optimum(instance)
+        if not best:
+            continue
+        for budget in (None, best, best - 1):
+            search = started(instance, budget)
+            engine(search, remainder_of(search, hard=seed % 2)).run()
+            assert not has_colorful_walk(instance, search.cover)
+            assert search.lower_bound <= best
+            assert search.infeasible if budget == best - 1 else search.weight == best
+
+
+def test_hub_clauses_leave_no_obstruction_to_be_found():
+    complete = 0
+    for seed in range(500):
+        instance = random_instance(seed, labels=2, max_n=10, undeletable=0.4)
+        if best := optimum(instance):
+            search = started(instance)
+            engine = CoreGuided(search, remainder_of(search))
+            engine.run()
+            assert search.weight == best
+            if engine.complete:
+                complete += 1
+                assert not search.stats.get("obstructions")
+    assert complete > 30
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_portfolio_agrees_with_the_ilp(monkeypatch, threads):
+    monkeypatch.setattr(auto, "_FIRST_TRY", 0)
+    monkeypatch.setattr("doctexp.exact.engines.portfolio._SHORTEST_TURN", 0.002)
+    for seed in range(12):
+        family = ["random", "two-way", "permutation"][seed % 3]
+        instance = doctexp.generate(family, n=22, arcs_per_vertex=3, max_weight=1 + seed, seed=seed)
+        result = doctexp.solve(instance, threads=threads)
+        assert (result.status, result.weight) == ("optimal", doctexp.solve(instance, "ilp").weight)
+
+
+def test_vertices_heavier_than_a_whole_cover_are_set_aside():
+    for seed in range(300):
+        instance = random_instance(seed, max_n=9, labels=2, undeletable=0)
+        instance = instance.with_weights(
+            {v: [1, 2, 40, 10**9][(v + seed) % 4] for v in instance.names}
+        )
+        assert doctexp.solve(instance).weight == optimum(instance)
+
+
+def test_a_budget_is_shared_out_among_the_parts():
+    cliques = [
+        ((i, u), (i, v)) for i in range(3) for u in range(5 + i) for v in range(5 + i) if u != v
+    ]
+    instance = Instance.from_arcs(cliques)
+    assert doctexp.solve(instance, budget=12).weight == 12
+    assert doctexp.solve(instance, budget=11).status == "infeasible"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_time_limit_leaves_a_cover_and_a_bound(threads):
+    instance = doctexp.generate("random", n=600, arcs_per_vertex=5)
+    result = doctexp.solve(instance, time_limit=4, threads=threads)
+    assert (result.status, result.stopped) == ("feasible", "time limit")
+    assert result.lower_bound < result.weight < instance.n
