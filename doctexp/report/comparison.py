@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from doctexp.core.result import Status
@@ -64,7 +65,8 @@ class Compared:
             return None
         if NO_COVER in (weight, target):
             return self.optimum == weight or None
-        return bool(weight <= Fraction(run.factor).limit_denominator(10**6) * target)
+        factor = _exactly(run.factor)
+        return bool(weight * factor.denominator <= factor.numerator * target)
 
     @property
     def agrees(self) -> bool | None:
@@ -112,6 +114,12 @@ def compared(runs: Iterable[Run]) -> Iterator[Compared]:
             exact = [other for other in same if _is_exact(other)]
             peers = [other for other in exact if other.method != run.method]
             yield Compared(run, case, *_optimum(same), peers if _is_exact(run) else [])
+
+
+@cache
+def _exactly(factor: float) -> Fraction:
+    """A user's factor of 1.1 is 11/10, and not the nearest binary fraction."""
+    return Fraction(factor).limit_denominator(10**6)
 
 
 def _is_exact(run: Run) -> bool:

@@ -63,7 +63,10 @@ def _contents(report: Report, evidence: Evidence) -> Iterator[tuple[str, str | b
     images = {}
     for section in report.sections:
         for figure in section.figures:
-            files = figure.render() if isinstance(figure, Plot) else {"svg": figure.svg.encode()}
+            if isinstance(figure, Plot):
+                files = figure.render()
+            else:
+                files = {"svg": figure.svg.encode(), "pdf": figure.scene.printed("pdf")}
             images[figure.name] = files["svg"]
             for extension, content in files.items():
                 yield f"figures/{figure.name}.{extension}", content

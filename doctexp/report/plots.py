@@ -176,5 +176,7 @@ def _span(seconds: np.ndarray) -> tuple[float, float]:
     finite = seconds[np.isfinite(seconds)]
     if not finite.size:
         return 0.1, 1
-    low = 10.0 ** np.floor(np.log10(finite.min() / 1.1))
-    return low, max(10 * low, 1.6 * finite.max())
+    low, high = finite.min() / 1.5, finite.max() * 1.5
+    if high < 100 * low:
+        low = 10.0 ** np.floor(np.log10(low))
+    return low, max(high, 10 * low)

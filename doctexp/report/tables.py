@@ -15,9 +15,10 @@ from doctexp.report import markup
 Row = Mapping[str, Any]
 
 _DTYPES = {bool: "boolean", int: "Int64", float: "float64"}
-_ROWS_ON_A_PAGE = 36
+_LINES_ON_A_PAGE = 36
 _WIDEST_UNWRAPPED = 36
-_PROSE_EMS = 44
+_TABLE_EMS = 80
+_LETTER_EMS = 0.55
 _ALIGNMENT = {"number": "r", "word": "l"}
 
 
@@ -47,8 +48,9 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Write a frame so that no cell of it can become a spreadsheet formula."""
     safe = frame.copy(deep=False)
     for name in frame.select_dtypes(exclude=["number", "bool"]):
-        cells = [markup.spreadsheet(x) if isinstance(x, str) else x for x in frame[name]]
-        safe[name] = pd.Series(cells, index=frame.index, dtype=object)
+        cells = frame[name].tolist()
+        quoted = {text: markup.spreadsheet(text) for text in set(cells) if isinstance(text, str)}
+        safe[name] = pd.Series([quoted.get(x, x) for x in cells], index=frame.index, dtype=object)
     if "seconds" in frame and frame.seconds.dtype == float:
         safe["seconds"] = frame.seconds.round(6)
     header = [markup.spreadsheet(name) for name in frame]
@@ -130,12 +132,19 @@ class Table:
 
     def to_latex(self) -> str:
         """A booktabs `tabular` to put in a float, or a `longtable` if it is more than a page."""
-        environment = "tabular" if len(self.rows) <= _ROWS_ON_A_PAGE else "longtable"
         layout = list(zip(self.kinds, self.widths, strict=True))
         prose = sum(width for kind, width in layout if kind == "prose")
+        # Wrapped columns share what the others leave, in proportion to their longest cells.
+        room = _TABLE_EMS - sum(
+            1.5 + width * _LETTER_EMS * (kind != "prose") for kind, width in layout
+        )
+        wrapped_lines = max(1, prose * _LETTER_EMS / max(room, 12))
         columns = "".join(
-            _ALIGNMENT.get(kind) or f"p{{{width * min(0.55, _PROSE_EMS / prose):.1f}em}}"
+            _ALIGNMENT.get(kind) or f"p{{{max(6, width * _LETTER_EMS / wrapped_lines):.1f}em}}"
             for kind, width in layout
+        )
+        environment = (
+            "longtable" if len(self.rows) * wrapped_lines > _LINES_ON_A_PAGE else "tabular"
         )
         head, *body = (
             " & ".join(map(markup.latex, line)) + r" \\" for line in [self.headings, *self.cells]

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from doctexp.bounds.greedy import greedy_cover
+from doctexp.bounds.greedy import greedy_cover, minimal_cover
+from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 from doctexp.core.walks import is_cover
@@ -33,7 +34,8 @@ def brute_can_finish(instance: Instance) -> bool:
         return False
     if not is_cover(instance, instance.deletable):
         return True
-    room = instance.weight_of(greedy_cover(instance, Deadline()))
+    cover = minimal_cover(Remainder(instance, Deadline()), greedy_cover(instance, Deadline()))
+    room = instance.weight_of(cover)
     weights = sorted(instance.weight_of([v]) for v in instance.deletable)
     total = sets = 1
     for taken, weight in enumerate(weights):

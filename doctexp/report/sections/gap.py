@@ -21,6 +21,7 @@ _STEPS = {
     "chain": "whole chain",
     "decode": "decoding a cover",
 }
+_ORDER = {step: place for place, step in enumerate(_STEPS)}
 
 
 def section(evidence: Evidence) -> Section | None:
@@ -33,8 +34,10 @@ def section(evidence: Evidence) -> Section | None:
         f"{(gaps.violated > 0).sum():,} of them unsatisfiable."
     )
     if gaps.slack.notna().any():
-        finding += f" There it is at least {gaps.slack.min():.1f} times the paper's ε/121."
+        least = np.floor(10 * gaps.slack.min()) / 10
+        finding += f" There it is at least {least:.1f} times what the paper promises."
     if steps is not None:
+        steps = steps.sort_values("step", key=lambda names: names.map(_ORDER), kind="stable")
         steps = steps.assign(step=steps.step.replace(_STEPS))
         checks.append(Check.of("a single reduction keeps its gap", steps.holds))
     return Section(
@@ -61,11 +64,15 @@ def _plots(gaps: pd.DataFrame, steps: pd.DataFrame | None) -> Iterator[Plot]:
         partial(_delta_by_epsilon, gaps),
     )
     if steps is not None and (steps.slack > 0).any():
+        bounded = (steps.settled_by[steps.slack > 0] != "exact").any()
+        hollow = " A hollow mark is a lower bound, on an instance too large to solve." * int(
+            bounded
+        )
         yield Plot(
             "gap-slack",
             "Slack of each step",
-            "The measured gap over the promised one. A hollow mark is a proven lower bound, on an "
-            "instance too large to solve.",
+            "The measured gap over the promised one; at the dashed line, the promise is met "
+            f"exactly.{hollow}",
             partial(_slack_by_step, steps[steps.slack > 0]),
         )
 

@@ -16,10 +16,13 @@ def section(evidence: Evidence) -> Section | None:
     if runs is None:
         return None
     checks = [Check.of("fpt keeps its guarantee in the tightness study", runs.holds)]
-    means = runs.groupby("setting", sort=False).ratio.mean()
+    means = runs.groupby("setting", sort=False).ratio.agg(["mean", "count"])
     findings = [
-        f"Mean ratio of fpt on {counted(runs.instance.nunique(), 'instance')}: "
-        + ", ".join(f"{mean:.3f} ({setting})" for setting, mean in means.items())
+        "Mean ratio of fpt: "
+        + ", ".join(
+            f"{mean:.3f} ({setting}, {counted(count, 'run')})"
+            for setting, mean, count in means.itertuples()
+        )
         + "."
     ]
     tables = [_table("tightness", "Ratio by setting", runs, [])]
