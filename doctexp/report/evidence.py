@@ -13,7 +13,7 @@ from doctexp.families import FAMILIES
 from doctexp.formats import json_form
 from doctexp.report.comparison import FINISHED, TIMEOUT, Compared, compared
 from doctexp.report.tables import Row, tidy
-from doctexp.runner.records import COLUMNS, Run
+from doctexp.runner.records import COLUMNS, WRONG, Run
 from doctexp.runner.store import Store
 
 RATIO_COLUMNS = (
@@ -31,7 +31,7 @@ _SAVED_FOR_A_METHOD = 10
 
 @dataclass(frozen=True)
 class Failure:
-    """A failed check. `file` is the instance that shows it, where one was saved."""
+    """A failed check. `file` is the saved instance that shows it, or the folder that has it."""
 
     study: str
     message: str
@@ -69,6 +69,14 @@ class Evidence:
     def crosschecked(self) -> pd.DataFrame:
         """The runs of exact methods that have another exact method beside them."""
         return _answers(self.runs[self.runs.crosschecked.astype(bool)])
+
+    @property
+    def failing(self) -> tuple[str, ...]:
+        """The statuses that fail a check.
+
+        In a user's study a crash is an observation; when doctexp checks itself, it is a bug.
+        """
+        return (WRONG, "crash", "error") if self.profile else (WRONG,)
 
     @cached_property
     def methods(self) -> list[str]:
@@ -116,7 +124,7 @@ def _run_rows(store: Store, evidence: Evidence) -> Iterator[Row]:
     for each in compared(store.runs()):
         run = each.run
         _note_environment(evidence, run.environment)
-        if cause := _failure(each, strict=evidence.profile is not None):
+        if cause := _failure(each, evidence):
             failed[run.method] += 1
             file = (
                 _save(store, run, evidence) if failed[run.method] <= _SAVED_FOR_A_METHOD else None
@@ -126,9 +134,9 @@ def _run_rows(store: Store, evidence: Evidence) -> Iterator[Row]:
         yield run.row() | each.columns()
 
 
-def _failure(each: Compared, strict: bool) -> str | None:
-    """In a user's study a crash is an observation; when doctexp checks itself, it is a bug."""
-    if strict and each.run.status in ("crash", "error"):
+def _failure(each: Compared, evidence: Evidence) -> str | None:
+    """What is wrong with a run, unless the store's disagreements have it already."""
+    if each.run.status != WRONG and each.run.status in evidence.failing:
         return f"{each.run.status}: {each.run.cause}"
     return each.breach
 
@@ -155,9 +163,11 @@ def _gather_jobs(store: Store, evidence: Evidence) -> None:
         rows[table] += findings.rows
         evidence.files |= findings.files
         saved = [path for path in findings.files if path.startswith("failures/")]
-        files = saved if len(saved) == len(findings.failures) else [" ".join(saved) or None]
+        # A job does not say which file shows which failure, unless it has one for each.
+        paired = len(saved) == len(findings.failures)
         for number, message in enumerate(findings.failures):
-            evidence.failures.append(Failure(table, message, files[number % len(files)]))
+            file = saved[number] if paired else "failures/" if saved else None
+            evidence.failures.append(Failure(table, message, file))
     evidence.findings = {table: tidy(found) for table, found in rows.items() if found}
 
 

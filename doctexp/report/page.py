@@ -83,7 +83,8 @@ class Report:
         failures = sorted(verdict.failures, key=lambda failure: failure.file is None)
         for failure in failures[:_MOST_PRINTED]:
             lines.append(f"  {failure.study}: {markup.shortened(failure.message, 300)}")
-            lines += [f"    saved as {folder / file}" for file in (failure.file or "").split()[:1]]
+            if failure.file:
+                lines.append(f"    saved in {folder / failure.file}")
         if len(failures) > _MOST_PRINTED:
             lines.append(
                 f"  and {len(failures) - _MOST_PRINTED:,} more in {folder / 'failures.csv'}"

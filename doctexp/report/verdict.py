@@ -65,7 +65,8 @@ def judge(evidence: Evidence, sections: Sequence[Section]) -> Verdict:
         state = "passed" if passed > undecided else "open"
         headline = f"No check failed: {passed:,} passed, {undecided:,} undecided"
     else:
-        state, headline = "passed", f"All {counted(passed, 'check')} passed"
+        state = "passed"
+        headline = f"All {passed:,} checks passed" if passed > 1 else "The one check passed"
     notes = [section.caveat for section in sections if section.caveat] + _notes(evidence)
     return Verdict(state, headline, notes, evidence.failures, checks)
 

@@ -146,7 +146,7 @@ def test_a_broken_exact_method_fails_and_its_instance_is_saved(copy, body, statu
     assert "True" not in {row["agrees"] for row in table}
     saved = next(row["file"] for row in rows(copy / "out/failures.csv") if row["file"])
     assert doctexp.read(copy / "out" / saved).n > 0
-    assert f"saved as out/{saved}" in done.stdout
+    assert f"saved in out/{saved}" in done.stdout
 
 
 def test_files_add_rows_and_a_time_out_stays_a_time_out(copy):

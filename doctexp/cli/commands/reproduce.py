@@ -12,7 +12,7 @@ EXAMPLE = "doctexp reproduce --out out --instances networks/"
 
 
 def command(
-    more: Annotated[list[Path] | None, typer.Argument(metavar="", hidden=True)] = None,
+    more: Annotated[list[Path] | None, typer.Argument(metavar="PATH", hidden=True)] = None,
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The folder for the tables, figures and page.")
     ] = Path("out"),

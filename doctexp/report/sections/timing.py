@@ -1,5 +1,7 @@
 """How the runs ended, and how long they took."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from doctexp.report.comparison import FINISHED, TIMEOUT
@@ -26,7 +28,6 @@ def section(evidence: Evidence) -> Section | None:
         for name, own in experiments.items()
         for plot in time_plots(own, evidence.methods, name if several else "")
     ]
-    answered = runs.finished.astype("boolean").where(runs.outcome.isin([FINISHED, WRONG]))
     return Section(
         name="time",
         title="Running time",
@@ -35,11 +36,20 @@ def section(evidence: Evidence) -> Section | None:
         text="Times are wall times of solving, without start-up and reading. Runs shared their "
         "machine with each other, so small differences mean little.",
         data=["runs.csv"],
-        checks=[Check.of("a run's cover is valid and its bound stands", answered)],
+        checks=_checks(runs, evidence.failing),
         figures=plots,
         tables=[_times(runs, ["experiment", "method"] if several else ["method"])],
         details=[_unfinished(runs)],
     )
+
+
+def _checks(runs: pd.DataFrame, failing: Sequence[str]) -> list[Check]:
+    answered = runs.finished.astype("boolean").where(runs.outcome.isin([FINISHED, *failing]))
+    solved = runs[runs.planted.notna() & (runs.optimum_from == runs.method)]
+    return [
+        Check.of("a run gives a valid cover and a bound that stands", answered),
+        Check.of("an exact method confirms a planted optimum", solved.optimum == solved.planted),
+    ]
 
 
 def _times(runs: pd.DataFrame, split: list[str]) -> Table:

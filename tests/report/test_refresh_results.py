@@ -1,0 +1,34 @@
+import json
+import runpy
+
+import pytest
+
+from doctexp.core.errors import InputError
+from tests.support import ROOT
+
+publish = runpy.run_path(str(ROOT / "experiments" / "refresh_results.py"))["publish"]
+
+
+def reported(folder, **files):
+    folder.mkdir()
+    for name, text in {"runs": "host", **files}.items():
+        (folder / f"{name}.csv").write_text(text)
+    names = [path.name for path in folder.iterdir()]
+    (folder / ".report.json").write_text(json.dumps({"format_version": 1, "files": names}))
+    (folder / "runs.sqlite").touch()
+    return folder
+
+
+def test_only_the_current_report_is_published(tmp_path):
+    target = reported(tmp_path / "results", old="x")
+    assert publish(reported(tmp_path / "out", ratio="abc"), target) == 3
+    assert [path.name for path in target.iterdir()] == ["ratio.csv"]
+
+
+@pytest.mark.parametrize("cause", ["limit", "path"])
+def test_results_stay_as_they_are_if_the_report_is_unfit(tmp_path, cause):
+    text = "x" * 5_000_000 if cause == "limit" else f"{ROOT}/file"
+    target = reported(tmp_path / "results", old="x")
+    with pytest.raises(InputError, match=f"the {cause}"):
+        publish(reported(tmp_path / "out", ratio=text), target)
+    assert (target / "old.csv").exists()

@@ -1,0 +1,65 @@
+"""The sections on the paper, on real rows of each study and on rows that fail."""
+
+import pkgutil
+
+import pytest
+
+from doctexp.report.evidence import Evidence
+from doctexp.report.sections import gadgets, gap, ledger, tightness
+from doctexp.report.tables import tidy
+from doctexp.studies import ledger as ledger_study
+from doctexp.studies.reproduce import JOB_STUDIES
+
+
+def evidence(**tables):
+    findings = {name: tidy(rows) for name, rows in tables.items()}
+    return Evidence("quick", [], 0, 0, findings=findings)
+
+
+@pytest.fixture(scope="module")
+def tables():
+    """The rows of the first job of each table."""
+    first = {}
+    for study in JOB_STUDIES:
+        for job in study.jobs("quick"):
+            first.setdefault(job.table, job)
+    return {
+        table: pkgutil.resolve_name(job.function)(**job.arguments).rows
+        for table, job in first.items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("module", "table"), [(gadgets, "gadgets"), (gap, "gap"), (tightness, "tightness")]
+)
+def test_a_section_counts_what_fails(tables, module, table):
+    section = module.section(evidence(**tables))
+    assert all(check.passed and not check.failed for check in section.checks)
+    assert len(section.checks) == len(section.data) == 2
+    for summary in (*section.tables, *section.details):
+        assert summary.to_latex().isascii()
+        assert "U+" not in summary.to_latex()
+    for figure in section.figures:
+        assert module is gadgets or figure.render()["pdf"].startswith(b"%PDF")
+
+    # Alone, as in a study that was interrupted before the section's second table.
+    first, *others = tables[table]
+    [check] = module.section(evidence(**{table: [{**first, "holds": False}, *others]})).checks
+    assert (check.passed, check.failed) == (len(others), 1)
+    assert module.section(evidence()) is None
+
+
+def test_ledger_pairs_a_slip_with_its_correction():
+    printed, corrected = (
+        ledger_study.check(claim, "quick").rows[0]
+        for claim in ("composition-printed", "composition")
+    )
+    section = ledger.section(evidence(claims=[printed, corrected]))
+    assert section.chips == [(printed["paper_label"], "corrected")]
+    assert section.tables[0].rows[0]["correction"] == corrected["statement"]
+    assert "corrected form holds" in section.finding
+
+    section = ledger.section(evidence(claims=[printed, {**corrected, "verdict": "refuted"}]))
+    assert section.chips == [(printed["paper_label"], "refuted")]
+    assert section.checks[0].failed == 1
+    assert "corrected form holds" not in section.finding
