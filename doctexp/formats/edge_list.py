@@ -69,7 +69,7 @@ def _roles(
     if source.options.columns is not None:
         roles = [*columns.given_roles(source.options.columns)]
     elif headings is not None and is_header(headings):
-        roles = [columns.heading_role(cell) for cell in headings]
+        roles = _named_roles(cells, headings)
     elif headings is not None and len(cells) > 3:
         raise InputError(f"the header {shown(headings)} names no source and target; {_FIX}")
     else:
@@ -78,6 +78,28 @@ def _roles(
     for position, role in enumerate(roles):
         if role in ("source", "target", *columns.LABEL_ROLES) and position not in cells:
             cells[position] = table.column(position)
+    return roles
+
+
+def _named_roles(cells: dict[int, list[str]], headings: Row) -> list[str | None]:
+    """Beside the ends, "start" may be a date and "source" a database."""
+    roles = [columns.heading_role(cell) for cell in headings]
+    words = [cell.casefold() for cell in headings]
+    if {"source", "target"} <= set(words):
+        roles = [
+            None if role in ("source", "target") and word != role else role
+            for role, word in zip(roles, words, strict=True)
+        ]
+    ends = [roles.index("source"), roles.index("target")]
+    tails, heads = (cells.get(i, []) for i in ends)
+    if set(tails[:10_000]).isdisjoint(heads[:10_000]) and set(tails).isdisjoint(heads):
+        names = {name for name in tails[:SAMPLE] + heads[:SAMPLE] if signs.number(name) is None}
+        for i in cells.keys() - ends:
+            if not names.isdisjoint(cells[i]) and cells[i] not in (tails, heads):
+                raise InputError(
+                    f"no {shown(headings[ends[0]])} is a {shown(headings[ends[1]])}, and "
+                    f"{shown(headings[i])} has names of vertices too; {_FIX}"
+                )
     return roles
 
 

@@ -28,6 +28,7 @@ def take_header(table: Table, source: Source) -> Row | None:
     if at is None:
         at = next((i for i, row in enumerate(table.rows) if sum(map(bool, row)) > 1), 0)
         if not wanted and not _is_unknown_header(at, table, source):
+            _check_not_half_a_header(at, table)
             return _commented_header(table)
         if not wanted:
             source.warn(
@@ -97,6 +98,16 @@ def _is_unknown_header(at: int, table: Table, source: Source) -> bool:
     if not (any(telling[2:]) or (all(telling) and table.delimiter != SPACE)):
         return False
     return not _recurring(first, table)
+
+
+def _check_not_half_a_header(at: int, table: Table) -> None:
+    row = table.rows[at]
+    roles = {heading_role(cell) for cell in row[:SAMPLE]}
+    if roles & {"source", "target"} and roles & {"sign", "parity"} and not _recurring(row, table):
+        raise InputError(
+            f"the header {shown(row)} lacks the source or the target; or say --no-header",
+            line=table.lines[at],
+        )
 
 
 def _commented_header(table: Table) -> Row | None:

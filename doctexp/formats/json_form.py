@@ -139,7 +139,7 @@ def _vertices(nodes: list[_Entry], source: Source) -> tuple[dict[Name, int], lis
 
 def _plain_ends(edges: list[_Entry], index: dict[Name, int]) -> _Ends | None:
     """The fast way, when every end is a string or an integer that is a node's id."""
-    mentions = [*index, *[edge.get("source") for edge in edges]]
+    mentions: list[Any] = [*index, *[edge.get("source") for edge in edges]]
     mentions += [edge.get("target") for edge in edges]
     if not set(map(type, mentions)) <= {str, int}:
         return None
