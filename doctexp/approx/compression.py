@@ -89,7 +89,8 @@ class Compression:
     ) -> None:
         self.instance, self.route, self.monitor = instance, route, monitor
         self.obstructions = Obstructions(instance, monitor.deadline)
-        self.colorful = [v for part in self._components(range(instance.n)) for v in part]
+        self.components = self._components(range(instance.n))
+        self.colorful = [v for part in self.components for v in part]
         out, into = instance.successors, instance.predecessors
         self.terminals = sorted(
             set(cover).intersection(self.colorful), key=lambda v: (-len(out[v]) * len(into[v]), v)
@@ -124,18 +125,25 @@ class Compression:
         """The sets Y, heaviest first: they leave the least to search.
 
         A guess that succeeds has w(X) + w(Z) <= 2 * (k - w(Y)), so a larger packing drops it.
+        In components with one terminal X is empty, so there the packing must fit Z's budget.
         """
         instance = self.instance
         outside = set(range(instance.n)).difference(self.colorful)
         weight = capacities(instance, removed=outside)
         free = [v for v in self.terminals if weight[v] <= k]
         weight = adjusted(weight, undeletable=set(self.terminals).difference(free))
+        if sum(weight[v] for v in self.terminals) <= k:
+            yield frozenset(self.terminals)
+            return
+        alone = [roots[0] for roots in map(self._terminals_in, self.components) if len(roots) == 1]
         heap: list[tuple[int, int, list[int]]] = [(0, 0, [])]
         while heap:
             _, rank, y = heapq.heappop(heap)
             decided, left = -rank, k - instance.weight_of(y)
             undecided = [v for v in free[decided:] if weight[v] <= left]
             room = adjusted(weight, set(free).difference(undecided), y)
+            if self.obstructions.cover_bound(alone, room, left) > left:
+                continue
             # An undecided terminal that joins Y takes its weight from both budgets.
             for v in undecided:
                 room[v] *= 2
@@ -171,7 +179,7 @@ class Compression:
         instance, monitor = self.instance, self.monitor
         component, *others = state.components
         room = self._only(component)
-        terminals = [v for v in self.terminals if v in component]
+        terminals = self._terminals_in(component)
         for block, rest in first_blocks(instance, terminals, state.for_x, room, monitor):
             for x in important_separators(
                 instance, block, rest, state.for_x, capacity=room, monitor=monitor
@@ -209,11 +217,15 @@ class Compression:
     def _hopeless(self, components: tuple[Vertices, ...], for_x: int, for_z: int) -> bool:
         if any(for_x <= x and for_z <= z for x, z in self._failed.get(components, ())):
             return True
-        return sum(map(self._bound, components)) > for_x + for_z
+        uncut = [part for part in components if len(self._terminals_in(part)) == 1]
+        return (
+            sum(map(self._bound, uncut)) > for_z
+            or sum(map(self._bound, components)) > for_x + for_z
+        )
 
     def _bound(self, component: Vertices) -> float:
         if component not in self._bounds:
-            roots = [v for v in self.terminals if v in component]
+            roots = self._terminals_in(component)
             self._remember(component)
             room = self._only(component)
             self._bounds[component] = self.obstructions.cover_bound(roots, room, math.inf)
@@ -225,6 +237,9 @@ class Compression:
             self._remembered = 0
             for table in (self._failed, self._bounds, self._covers):
                 table.clear()
+
+    def _terminals_in(self, component: Vertices) -> list[int]:
+        return [v for v in self.terminals if v in component]
 
     def _components(self, vertices: Iterable[int]) -> tuple[Vertices, ...]:
         return tuple(map(frozenset, colorful_components(self.instance, sorted(vertices))))

@@ -35,7 +35,7 @@ def important_separators(
 
     A separator is a set of deletable vertices, none a source or a sink, that meets every path from
     a source to a sink. It is important if it is minimal, and no separator that is as light lets the
-    sources reach all that it does and more. There are at most 4^k, found in O(4^k * k * arcs) time
+    sources reach all that it does and more. There are at most 4^k, found in O(4^k k^2 arcs) time
     (Marx and Razgon). `capacity` replaces the instance's weights.
 
     >>> fork = Instance.from_arcs(["sa", "ab", "ac", "bt", "ct"])

@@ -49,7 +49,7 @@ def exact_shadows(
     """Each important separator within `k` from a vertex to the terminals, with its exact shadow.
 
     That is the set of vertices for which it is a minimal separator. It is then an important one for
-    each of them, so one enumeration for each vertex finds it all, in O(4^k * k * n * arcs) time.
+    each of them, so one enumeration for each vertex finds it all, in O(4^k k^2 n arcs) time.
     """
     shadows = defaultdict(set)
     for v in range(instance.n):

@@ -11,7 +11,7 @@ from doctexp.core.shrinking import shrink
 from doctexp.families.draws import Draws
 from doctexp.solving import solve
 
-MAX_SEARCH_OPTIMUM = 6
+MAX_SEARCH_OPTIMUM = 5
 MAX_SEARCH_LABELS = 6
 MAX_FAMILY_OPTIMUM = 200
 
