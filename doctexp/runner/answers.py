@@ -92,9 +92,10 @@ def _verified_weight(cover: list[Any], instance: Instance, problem: str | None) 
 
 
 def _number(given: Mapping[str, Any], key: str) -> Any:
-    value = given.get(key)
-    if value is not None and not (isinstance(value, Real) and math.isfinite(value)):
-        raise WrongAnswer(f"its {key} is {reprlib.repr(value)}, which is not a finite number")
+    value: Any = given.get(key)
+    is_number = isinstance(value, Real)
+    if value is not None and not (is_number and abs(value) < 2**62):
+        raise WrongAnswer(f"its {key} is {reprlib.repr(value)}, which no cover can weigh")
     return value
 
 

@@ -20,6 +20,7 @@ distributed = require_extra("distributed", "cluster")
 
 from doctexp.runner import remote  # noqa: E402 (it needs the extra)
 
+_CONNECT_SECONDS = 15
 _RECOUNT_SECONDS = 5
 
 
@@ -92,7 +93,7 @@ class DaskPool:
 def _connect(scheduler: Any) -> Any:
     if not scheduler:  # Dask would start a cluster of its own.
         raise ValueError("the address is empty")
-    return distributed.Client(scheduler, set_as_default=False)
+    return distributed.Client(scheduler, set_as_default=False, timeout=_CONNECT_SECONDS)
 
 
 def _bundle(experiments: Sequence[Experiment]) -> remote.Bundle:
@@ -110,4 +111,10 @@ def _outcome(future: Any) -> Outcome:
     except distributed.KilledWorker:
         cause = "every Dask worker that it was given to died"
         return {"status": "crash", "cause": cause, "environment": environment()}
+    except (CancelledError, OSError):
+        raise
+    except Exception as error:  # A run's own faults are outcomes, so this is the cluster's.
+        raise InputError(
+            f"the cluster failed with {error!r}; is the same doctexp installed on every node?"
+        ) from error
     return outcome

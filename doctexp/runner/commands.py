@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from doctexp.formats.registry import FORMATS
 from doctexp.formats.writing import dumps
 from doctexp.runner.answers import WrongAnswer
 from doctexp.runner.calls import ANSWER, describe_exit
+from doctexp.runner.experiment import Task
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 PLACEHOLDERS = ("instance", "python", "seed", "time_limit", "problem")
@@ -31,15 +31,21 @@ def numbered(instance: Instance, first: int) -> Instance:
 class Command:
     """One call. Vertices are called 1..n for it, which every format can express."""
 
-    def __init__(
-        self, method: Mapping[str, Any], instance: Instance, scratch: Path, **values: Any
-    ) -> None:
+    def __init__(self, task: Task, instance: Instance, scratch: Path) -> None:
+        method = task["method"]
         self._instance = instance
         self._answer = scratch / ANSWER
         self._file = scratch / f"instance{FORMATS[method['format']].suffixes[0]}"
         self._file.write_bytes(dumps(numbered(instance, 1), method["format"]).encode())
         self.placeholders = set(PLACEHOLDER.findall(" ".join(method["command"])))
-        values |= {"instance": self._file, "python": sys.executable, **method["options"]}
+        values = {
+            "instance": self._file,
+            "python": sys.executable,
+            "seed": task["seed"],
+            "time_limit": task["time_limit"] or "inf",
+            "problem": task["problem"] or "cwc",
+            **method["options"],
+        }
         self._arguments = [
             PLACEHOLDER.sub(lambda found: _text(values.get(found[1], found[0])), argument)
             for argument in method["command"]

@@ -26,7 +26,7 @@ class Conflict:
 def conflicts(runs: Sequence[Run]) -> Iterator[Conflict]:
     """At most one for each of the runs on one instance."""
     # Runs of different versions of doctexp may rightly have had different instances.
-    first = next((run for run in runs if run.digest and run.current), None)
+    first = {run.version: run for run in reversed(runs) if run.digest}
     lightest: dict[str | None, Run] = {}
     for run in sorted(runs, key=_weight):
         lightest.setdefault(run.digest, run)
@@ -40,8 +40,8 @@ def conflicts(runs: Sequence[Run]) -> Iterator[Conflict]:
         elif run.planted is not None and not _bound(run) <= run.planted <= _weight(run):
             said = _claim(run) if _bound(run) > run.planted else f"its cover weighs {run.weight}"
             yield Conflict("family", run, f"{said}, but the planted optimum is {run.planted}")
-        elif first and run.current and run.digest not in (None, first.digest):
-            message = f"the family gave {first.method} another instance for the same seed"
+        elif run.digest and run.digest != (other := first[run.version]).digest:
+            message = f"the family gave {other.method} another instance for the same seed"
             yield Conflict("family", run, message)
 
 

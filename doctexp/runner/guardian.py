@@ -7,9 +7,9 @@ and kills them all as soon as its connection to the runner closes, as it does on
 import json
 import math
 import os
+import shutil
 import signal
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -172,10 +172,12 @@ def _terminate(number: int, _frame: object) -> None:
     sys.exit(128 + number)
 
 
-def main(descriptor: int) -> None:
-    os.set_inheritable(descriptor, False)
+def main(descriptor: str, scratch: str) -> None:
+    os.set_inheritable(int(descriptor), False)
     processes.adopt_orphans()
     _on_termination(_terminate)
-    with tempfile.TemporaryDirectory(prefix="doctexp-") as scratch:  # noqa: SIM117
+    try:
         with suppress(EOFError, ConnectionError):
-            Guardian(Connection(descriptor), Path(scratch)).serve()
+            Guardian(Connection(int(descriptor)), Path(scratch)).serve()
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)

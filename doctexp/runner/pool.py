@@ -2,8 +2,10 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -20,7 +22,7 @@ TICK_SECONDS = 0.25
 # A new interpreter, not `multiprocessing`, which would import the caller's script again.
 _BOOTSTRAP = (
     "import json, sys; sys.path[:] = json.loads(sys.argv.pop()); "
-    "from doctexp.runner.guardian import main; main(int(sys.argv.pop()))"
+    "from doctexp.runner.guardian import main; main(*sys.argv[1:])"
 )
 
 
@@ -72,14 +74,18 @@ class Slot:
             process.wait(30)
         if process.returncode != 0:
             processes.kill_session(process.pid)
+        shutil.rmtree(self._scratch, ignore_errors=True)
         return process.wait()
 
     def _start(self) -> None:
         self.connection, theirs = Pipe()
         path = json.dumps([str(Path(entry).absolute()) for entry in sys.path])
+        # Whichever of the runner and the guardian outlives the other removes it.
+        self._scratch = tempfile.mkdtemp(prefix="doctexp-")
+        arguments = [str(theirs.fileno()), self._scratch, path]
         with theirs:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _BOOTSTRAP, str(theirs.fileno()), path],
+                [sys.executable, "-P", "-c", _BOOTSTRAP, *arguments],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],

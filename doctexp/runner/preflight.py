@@ -10,18 +10,14 @@ from doctexp.runner.schema import Mistake, Where
 from doctexp.runner.user_code import Code
 
 
-def check(experiment: Experiment, pool: Pool, import_user_code: bool = True) -> None:
-    """Raise `InputError` for an option or a parameter that its method or family refuses."""
+def check(experiment: Experiment, pool: Pool) -> None:
+    """Import the user's functions, and raise `InputError` unless they take what they will get."""
     methods = {method.label: method for block in experiment.blocks for method in block.methods}
     try:
         for method in methods.values():
-            if method.code is None and method.described["options"]:
-                request = Request("doctexp.runner.work:try_built_in", {"method": method.described})
-                _answer(pool, request, method.where)
-            elif import_user_code:
-                _check_function(method, experiment, pool)
+            _check_function(method, experiment, pool)
         for index, block in enumerate(experiment.blocks):
-            if import_user_code and isinstance(block.cases, Generated) and block.cases.code:
+            if isinstance(block.cases, Generated) and block.cases.code:
                 where = ("instances", index)
                 signature = _signature(block.cases.code, experiment, pool, (*where, "family"))
                 _bind(signature, block.cases.axes, ["seed"], schema.UserFamilyTable, where)
@@ -47,13 +43,9 @@ def _signature(code: Code, experiment: Experiment, pool: Pool, where: Where) -> 
         folder=str(experiment.folder),
         blobs={described["blob"]: code.pickled} if code.pickled else {},
     )
-    return _answer(pool, request, where, f"{code.name} cannot be loaded: ")
-
-
-def _answer(pool: Pool, request: Request, where: Where, prefix: str = "") -> Outcome:
     outcome = call(pool, request)
     if "cause" in outcome:
-        raise Mistake(where, prefix + outcome["cause"])
+        raise Mistake(where, f"{code.name} cannot be loaded: {outcome['cause']}")
     return outcome
 
 

@@ -4,23 +4,21 @@ from pathlib import Path
 from typing import Any
 
 from doctexp.core.attributes import whole_number
-from doctexp.families.family import MAX_SEED
 from doctexp.formats.registry import FORMATS
 from doctexp.runner import schema, user_code
 from doctexp.runner.commands import PLACEHOLDER, PLACEHOLDERS
-from doctexp.runner.experiment import (
-    Method,
-    grid,
-    labeled,
-)
+from doctexp.runner.experiment import Method, grid, labeled
 from doctexp.runner.schema import Mistake, Where, at, choose
 from doctexp.runner.spec_values import (
+    MAX_SEED,
     is_built_in,
     read_axes,
     read_depends,
     refuse_without,
 )
-from doctexp.solving import METHODS
+from doctexp.solving import CHOICES, METHODS, method_options
+
+_RANGES = {"budget": (0, 10**18), "threads": (1, 1024), "seed": (0, MAX_SEED)}
 
 
 def read_methods(entries: list[Any], folder: Path, where: Where) -> list[Method]:
@@ -43,16 +41,16 @@ def _variants(entry: object, folder: Path, where: Where) -> list[Method]:
         table = schema.MethodTable.parse(entry, where)
         choose(table.method, METHODS, "method", where)
         name, chosen = str(table.method), METHODS[str(table.method)]
-        options = ["budget", "threads", "seed", *chosen.options]
+        options = [*_RANGES, *chosen.options]
         table.allow_only([option for option in options if option != "trace"], where)
         described: dict[str, Any] = {"name": name, "factor": chosen.factor}
     else:
         table, code, described = _user_method(entry, "command" in keys, folder, where)
         name = code.name
     axes = read_axes(table.rest, where)
-    with at(*where, "budget"):
-        for budget in axes.get("budget", ()):
-            whole_number(budget, "budget", 0, MAX_SEED)
+    for key, values in axes.items():
+        for value in values:
+            _check_option(None if code else name, key, value, (*where, key))
     shown = [key for key, values in axes.items() if len(values) > 1 or table.name is None]
     return [
         Method(
@@ -63,6 +61,17 @@ def _variants(entry: object, folder: Path, where: Where) -> list[Method]:
         )
         for options in grid(axes)
     ]
+
+
+def _check_option(built_in: str | None, key: str, value: object, where: Where) -> None:
+    """Of the options of a user's method, only the budget has a meaning here."""
+    with at(*where):
+        if key == "budget" or (built_in and key in _RANGES):
+            whole_number(value, key, *_RANGES[key])
+        elif built_in and key in CHOICES:
+            choose(value, CHOICES[key], key, where)
+        elif built_in:
+            method_options(built_in, **{key: value})
 
 
 def _user_method(

@@ -10,7 +10,6 @@ from typing import Any
 
 from doctexp.core.attributes import whole_number
 from doctexp.core.errors import InputError
-from doctexp.families.family import MAX_SEED
 from doctexp.runner import schema
 from doctexp.runner.experiment import (
     Axes,
@@ -18,6 +17,7 @@ from doctexp.runner.experiment import (
 from doctexp.runner.schema import Mistake, Where, at, choose
 
 MAX_RUNS = 10_000_000
+MAX_SEED = 2**32 - 1
 
 
 def check_size(runs: int, where: Where) -> None:

@@ -1,6 +1,7 @@
 """Running experiments and jobs into a folder, or what is left of them."""
 
 import os
+import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from doctexp.core.attributes import whole_number
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, InputWarning
 from doctexp.core.files import StrPath, write_text
 from doctexp.families.family import choices
 from doctexp.runner import database, preflight
@@ -76,9 +77,7 @@ def executed(
                 tally = Tally(total, recorder.pending(), recorder.stale())
                 display.say(str(tally))
                 with display.counting(total - tally.executed, total):
-                    for request, outcome in pool.map(recorder.pending_batches(), display.tick):
-                        recorder.record(request.key, outcome)
-                        display.advance(outcome.get("status"))
+                    _run_pending(recorder, pool, experiments, display)
                 _save_counterexamples(recorder, pool, experiments, folder, display)
         yield tally
 
@@ -96,9 +95,6 @@ def count(
 ) -> Tally:
     """What `execute` would do. This leaves the folder as it is, and runs no code of the user's."""
     _check(experiments, rerun)
-    with closing(LocalPool(1)) as pool:
-        for experiment in experiments:
-            preflight.check(experiment, pool, import_user_code=False)
     with database.scratch_copy(None if out is None else Path(out)) as connection:
         recorder = Recorder(connection)
         total = recorder.plan(experiments, (), rerun, {})
@@ -136,6 +132,20 @@ def _pool(
     from doctexp.runner.cluster import DaskPool
 
     return DaskPool(scheduler, experiments, display.say)
+
+
+def _run_pending(
+    recorder: Recorder, pool: Pool, experiments: Sequence[Experiment], display: Display
+) -> None:
+    files = {path for each in experiments for code in each.codes for path in code.files.values()}
+    before = {path: path.stat().st_mtime_ns for path in sorted(files)}
+    for request, outcome in pool.map(recorder.pending_batches(), display.tick):
+        recorder.record(request.key, outcome)
+        display.advance(outcome.get("status"))
+    for path, modified in before.items():
+        if not path.exists() or path.stat().st_mtime_ns != modified:
+            message = f"{path} changed during the study, so its runs may be of either version"
+            warnings.warn(message, InputWarning, stacklevel=1)
 
 
 def _save_counterexamples(

@@ -104,8 +104,12 @@ def _pickled(function: Callable[..., Any], folder: Path, depends: list[Path]) ->
         raise InputError(f"{name} cannot be sent to a worker: {error}") from None
     # The modules that it uses are among the strings of its pickle.
     words = {text.split(".")[0] for _, text, _ in pickletools.genops(pickled) if type(text) is str}
-    near = [path for word in words if word.isidentifier() for path in _module_files(word, folder)]
-    return replace(_code(name, [*_with_imports(near, folder), *depends], folder), pickled=pickled)
+    script = getattr(sys.modules.get(getattr(function, "__module__", "")), "__file__", None)
+    files = list(depends)
+    for root in {folder, Path(script).resolve().parent if script else folder}:
+        near = [path for word in words if word.isidentifier() for path in _module_files(word, root)]
+        files += _with_imports(near, root)
+    return replace(_code(name, files, folder), pickled=pickled)
 
 
 def _root_of(top: str, folder: Path) -> Path:

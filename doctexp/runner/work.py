@@ -110,8 +110,7 @@ def _run_function(context: Context, task: Task, instance: Instance) -> Outcome:
 
 
 def _run_command(context: Context, task: Task, instance: Instance) -> Outcome:
-    values = {key: task[key] for key in ("seed", "time_limit", "problem")}
-    command = Command(task["method"], instance, context.scratch, **values)
+    command = Command(task, instance, context.scratch)
     _start_clock(context, task["time_limit"], "time_limit" in command.placeholders)
     try:
         seconds = command.run()
@@ -140,12 +139,6 @@ def run_job(
     job = pkgutil.resolve_name(function)
     context.allow(time_limit, "running the job")
     return {"findings": asdict(job(**arguments))}
-
-
-def try_built_in(_context: Context, method: Mapping[str, Any]) -> Outcome:
-    """Let `solve` refuse the options, if it will."""
-    solve(Instance.from_arcs(["aa"]), method["name"], **method["options"])
-    return {}
 
 
 def parameters_of(context: Context, function: Mapping[str, Any]) -> Outcome:

@@ -39,6 +39,8 @@ def serve(guardian: Connection, scratch: Path) -> None:
     log = os.open(scratch / LOG, os.O_WRONLY | os.O_APPEND)
     for stream in (sys.stdout, sys.stderr):
         os.dup2(log, stream.fileno())
+    # Standard error is flushed at each line, so the last words before a kill are not lost.
+    sys.stdout = sys.stderr
     faulthandler.enable()
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     while True:

@@ -66,7 +66,7 @@ def test_a_cluster_gives_the_local_table_also_when_a_worker_is_killed(tmp_path, 
         ],
     }
     experiment = load_experiment(spec, tmp_path)
-    execute(tmp_path / "local", [experiment])
+    execute(tmp_path / "local", [experiment], workers=1)
     local = table(stored(tmp_path / "local"))
     assert [row[3] for row in local[-4:]] == ["crash", "wrong", "feasible", "feasible"]
 
@@ -102,6 +102,6 @@ def test_a_cluster_gives_the_local_table_also_when_a_worker_is_killed(tmp_path, 
                 running.result()
         finally:
             gate.unlink(missing_ok=True)
-    execute(tmp_path / "lost", [experiment])
+    execute(tmp_path / "lost", [experiment], workers=1)
     assert table(stored(tmp_path / "lost")) == local
     wait_for(lambda: not alive(lines(reached)))

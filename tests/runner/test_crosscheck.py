@@ -26,7 +26,7 @@ def disagreements(folder):
         ([["a"]], None, None, "not a list of vertices"),
         ({"cover": ["a", "b"], "weight": 2}, None, None, "claimed weight 2"),
         ({"cover": ["a", "b"], "lower_bound": 4}, None, None, "lower bound 4"),
-        ({"cover": ["a", "b"], "lower_bound": float("nan")}, None, None, "not a finite number"),
+        ({"cover": ["a", "b"], "lower_bound": float("nan")}, None, None, "no cover can weigh"),
         ({"cover": ["a", "b"], "status": "OK"}, None, None, "none of optimal"),
         ({"cover": ["a", "b"], "status": "infeasible"}, None, None, "with the status"),
         (["a", "b"], 1, 2, "too much for the budget"),

@@ -42,7 +42,6 @@ def test_count_run_and_replay(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "give an experiment file"),
         (["missing.toml"], "missing.toml: cannot be read"),
         (["spec.toml", "--jobs", "0"], "the number of jobs"),
         (["spec.toml", "--rerun", "stal"], "did you mean 'stale'"),

@@ -43,6 +43,8 @@ def load(folder, old="", new=""):
         ('methods = ["sat", "fpt"]', "", "there are no methods"),
         ('["sat", "fpt"]', '"sat"', "line 2: methods: should be a valid list"),
         ('"fpt"', '"ftp"', r"line 2: methods\[2\]: unknown method 'ftp'; did you mean 'fpt'"),
+        ('"fpt"', '{method = "sat", encoding = ["lazy", "compct"]}', "did you mean 'compact'"),
+        ('"fpt"', '{method = "fpt", randomized = "no"}', "randomized"),
         ('"fpt"', "3", r"methods\[2\]: must be a table"),
         ('"fpt"', '{metod = "fpt"}', "did you mean 'method'"),
         ('"fpt"', '{method = "sat", encodng = "lazy"}', "did you mean 'encoding'"),
@@ -81,7 +83,6 @@ def test_a_mistake_is_reported_with_its_place(tmp_path, old, new, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"fpt"', '{method = "sat", encoding = "lasy"}', r"line 2: methods\[2\]: .*lasy"),
         ('"fpt"', '"solvers:rihgt"', "solvers:rihgt cannot be loaded"),
         ('"fpt"', '{method = "solvers:right", exat = true}', "did you mean 'exact'"),
         ('"fpt"', '"solvers:gated"', "needs a value for 'gate'"),

@@ -70,16 +70,20 @@ def command(
 
 def _conclude(out: Path) -> int:
     from doctexp.report import write_report
+    from doctexp.runner.progress import printable
     from doctexp.runner.store import Store
     from doctexp.runner.summary import summarize
 
-    write_report(out)
+    verdict = write_report(out).verdict
     with Store.open(out) as store:
         summary = summarize(store, out)
     print(summary.table(), flush=True)
-    for line in (*summary.concerns, f"wrote {out / 'runs.csv'} and {out / 'report.html'}"):
-        print(line, file=sys.stderr)
-    return 1 if summary.disagreements else 2 if summary.errors else 0
+    # The report also checks the guarantees of the built-in approximations.
+    failures = [] if summary.disagreements else verdict.failures[:5]
+    wrote = f"wrote {out / 'runs.csv'} and {out / 'report.html'}"
+    for line in (*summary.concerns, *failures, wrote):
+        print(printable(str(line)), file=sys.stderr)
+    return 1 if summary.disagreements or verdict.state == "failed" else 2 if summary.errors else 0
 
 
 def _replay(out: Path, run_id: str) -> int:
