@@ -73,14 +73,12 @@ class Report:
 
     def to_text(self, folder: Path) -> str:
         """The closing summary for a terminal."""
-        verdict, lines = self.verdict, []
+        verdict, failures, lines = self.verdict, self.verdict.failures, []
         width = max((len(section.title) for section in self.sections), default=0) + 2
         for section in self.sections:
             first = section.title.ljust(width)
             lines += _wrapped(section.finding, first, " " * width)
         lines += ["", f"{verdict.headline}.", *_wrapped(" ".join(verdict.notes), "", "")]
-        # Those with a saved instance are the ones to start from.
-        failures = sorted(verdict.failures, key=lambda failure: failure.file is None)
         for failure in failures[:_MOST_PRINTED]:
             lines.append(f"  {failure.study}: {markup.shortened(failure.message, 300)}")
             if failure.file:

@@ -111,7 +111,7 @@ class Table:
 
     @cached_property
     def widths(self) -> list[int]:
-        return [max(map(len, column)) for column in zip(*self.cells, strict=True)]
+        return [max(map(len, column)) for column in zip(self.headings, *self.cells, strict=True)]
 
     @cached_property
     def kinds(self) -> list[str]:

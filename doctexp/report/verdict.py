@@ -62,13 +62,16 @@ def judge(evidence: Evidence, sections: Sequence[Section]) -> Verdict:
     elif evidence.stale:
         headline = "No check failed, but not all were made with this version"
     elif undecided:
-        state = "passed" if passed > undecided else "open"
+        troubled = "crash" in outcomes or "error" in outcomes or undecided >= passed
+        state = "open" if troubled else "passed"
         headline = f"No check failed: {passed:,} passed, {undecided:,} undecided"
     else:
         state = "passed"
         headline = f"All {passed:,} checks passed" if passed > 1 else "The one check passed"
     notes = [section.caveat for section in sections if section.caveat] + _notes(evidence)
-    return Verdict(state, headline, notes, evidence.failures, checks)
+    # Those with a saved instance are the ones to start from.
+    failures = sorted(evidence.failures, key=lambda failure: failure.file is None)
+    return Verdict(state, headline, notes, failures, checks)
 
 
 def _notes(evidence: Evidence) -> list[str]:

@@ -34,19 +34,21 @@ def _table(runs: pd.DataFrame, split: str) -> Table:
     return Table(
         f"crosscheck-by-{split}",
         f"Agreement by {split}",
-        "An undecided run did not finish, or was the only one on its instance that did.",
+        "An undecided run did not finish, or was the only one on its instance that did. "
+        "The largest sizes are among the confirmed answers.",
         [{split: value, **_counts(own)} for value, own in runs.groupby(split, sort=False)],
     )
 
 
 def _counts(runs: pd.DataFrame) -> Row:
     check = Check.of("", runs.agrees)
+    confirmed = runs[runs.agrees.astype("boolean").fillna(False)]
     return {
         "runs": len(runs),
         "confirmed": check.passed,
         "wrong": check.failed,
         "undecided": check.undecided,
         "time-outs": int((runs.outcome == TIMEOUT).sum()),
-        "largest n": runs.n.max(),
-        "largest optimum": runs.optimum.max(),
+        "largest n": confirmed.n.max(),
+        "largest optimum": confirmed.optimum.max(),
     }
