@@ -93,7 +93,7 @@ def test_a_killed_runner_takes_a_solvers_children_and_grandchildren_with_it(tmp_
 def test_a_second_runner_waits_and_repeats_nothing(tmp_path, start):
     script = (
         "from doctexp.runner import spec, study\n"
-        "study.execute('out', [spec.load_experiment('spec.toml')])"
+        "study.execute('out', [spec.load_experiment('spec.toml')], workers=1)"
     )
     first = start(["-c", script])
     wait_for(lambda: lines(tmp_path / "gate.reached"))
