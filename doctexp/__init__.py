@@ -1,29 +1,46 @@
 """A workbench for Directed Odd Cycle Transversal and Colorful Walk Cover."""
 
+import importlib
+from typing import TYPE_CHECKING
+
 from doctexp._version import __version__
-from doctexp.core.errors import InputError, InputWarning
+from doctexp.core.errors import InputError, InputWarning, MissingExtraError
 from doctexp.core.instance import Instance
 from doctexp.core.result import Interrupted, Result, Status
 from doctexp.core.verification import Verdict, Witness, verify
 from doctexp.families import generate
 from doctexp.formats import read, write
-from doctexp.solving import solve
+from doctexp.solving import optimal_covers, solve
 from doctexp.studies.experiment import run
 
+if TYPE_CHECKING:
+    from doctexp.exact.certificates.checking import CertificateVerdict, verify_certificate
+
 __all__ = [
+    "CertificateVerdict",
     "InputError",
     "InputWarning",
     "Instance",
     "Interrupted",
+    "MissingExtraError",
     "Result",
     "Status",
     "Verdict",
     "Witness",
     "__version__",
     "generate",
+    "optimal_covers",
     "read",
     "run",
     "solve",
     "verify",
+    "verify_certificate",
     "write",
 ]
+
+
+def __getattr__(name: str) -> object:
+    # The certificate checker loads pydantic, so it comes on first use.
+    if name in ("CertificateVerdict", "verify_certificate"):
+        return getattr(importlib.import_module("doctexp.exact.certificates.checking"), name)
+    raise AttributeError(f"module 'doctexp' has no attribute {name!r}")

@@ -22,7 +22,7 @@ def take_odd_loop(graph: ParityGraph, v: int) -> bool:
 def bypass_dominated(graph: ParityGraph, v: int) -> bool:
     """Keep `v` if it is on no cycle, or if a neighbor no heavier is on all its odd cycles."""
     out, into, weight = graph.out[v], graph.into[v], graph.weight
-    if len(out) > 2 and len(into) > 2 or v in out:
+    if (len(out) > 2 and len(into) > 2) or v in out:
         return False
     if out and into:
         guards = [u for side in (out, into) if len(side) == 1 for u in side]

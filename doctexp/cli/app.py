@@ -1,7 +1,6 @@
 """The `doctexp` command: its subcommands, and how errors become exit statuses."""
 
-import importlib
-import pkgutil
+import io
 import sys
 import warnings
 from typing import Annotated
@@ -9,7 +8,19 @@ from typing import Annotated
 import typer
 
 from doctexp._version import __version__
-from doctexp.cli import commands
+from doctexp.cli.commands import (
+    claims,
+    convert,
+    draw,
+    generate,
+    reduce,
+    report,
+    reproduce,
+    run,
+    solve,
+    verify,
+    worst_case,
+)
 from doctexp.core.errors import InputError, MissingExtraError
 
 app = typer.Typer(
@@ -36,14 +47,27 @@ def _doctexp(
     """Directed Odd Cycle Transversal: solve it, approximate it, and check the paper."""
 
 
-for _module in pkgutil.iter_modules(commands.__path__):
-    _command = importlib.import_module(f"{commands.__name__}.{_module.name}")
-    app.command(_module.name.replace("_", "-"), epilog=f"\b\nExample:\n  {_command.EXAMPLE}")(
-        _command.command
-    )
+for _module in (
+    solve,
+    verify,
+    reproduce,
+    run,
+    report,
+    claims,
+    generate,
+    reduce,
+    convert,
+    draw,
+    worst_case,
+):
+    _name = _module.__name__.rpartition(".")[2].replace("_", "-")
+    app.command(_name, epilog=f"\b\nExample:\n  {_module.EXAMPLE}")(_module.command)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's character set lacks is no reason to lose the answer.
+        sys.stdout.reconfigure(errors="backslashreplace")
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
         app(prog_name="doctexp")

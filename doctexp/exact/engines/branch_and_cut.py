@@ -6,17 +6,34 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from pyscipopt import SCIP_RESULT, Conshdlr, Model
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
 
 from doctexp.bounds.cliques import Cliques, Demand
 from doctexp.bounds.odd_cycles import OddCycles
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
-import os
 
 _TOLERANCE = 1e-4
 _RELATIVE_TOLERANCE = 1e-7
 _VIOLATION = 0.02
+_ROOTS_AT_A_NODE = 40
+_SETTINGS = {
+    "misc/catchctrlc": False,
+    # These reason from the rows that SCIP has seen, which are not all there are.
+    "misc/allowstrongdualreds": False,
+    "misc/allowweakdualreds": False,
+    "misc/usesymmetry": 0,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    "presolving/maxrestarts": 0,
+    # Many cheap nodes measured better than few strong ones.
+    "branching/relpscost/maxreliable": 1,
+    "separating/maxrounds": 2,
+    "separating/aggregation/freq": -1,
+    "separating/gomory/freq": -1,
+    "separating/rapidlearning/freq": -1,
+    "separating/zerohalf/freq": 0,
+}
 
 
 class BranchAndCut:
@@ -34,25 +51,12 @@ class BranchAndCut:
             sepapriority=1000,
             enfopriority=-1000,
             chckpriority=-1000,
-            sepafreq=int(os.environ.get("SF", 1)),
+            sepafreq=1,
             needscons=False,
         )
         model.setObjIntegral()
-        model.setParams(
-            {
-                "misc/catchctrlc": False,
-                # These reason from the rows that SCIP has seen, which are not all there are.
-                "misc/allowstrongdualreds": False,
-                "misc/allowweakdualreds": False,
-                "misc/usesymmetry": 0,
-                "constraints/components/maxprerounds": 0,
-                "constraints/components/propfreq": -1,
-                "presolving/maxrestarts": 0,
-                "randomization/randomseedshift": search.seed % 2**30,
-            }
-        )
-        model.setHeuristics(3)
-        model.setParams(eval(os.environ.get("SP", "{}")))
+        model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setParams({**_SETTINGS, "randomization/randomseedshift": search.seed % 2**30})
 
     @property
     def bound(self) -> float:
@@ -150,7 +154,7 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         roots = [v for v in self._variables if x[v] < 1 - _VIOLATION]
         at_root = self.model.getDepth() == 0
         if not at_root:
-            roots = self._random.sample(roots, min(len(roots), int(os.environ.get("NR", 40))))
+            roots = self._random.sample(roots, min(len(roots), _ROOTS_AT_A_NODE))
         length = np.array(x) + _TOLERANCE
         kept = [1 - value + 0.1 * self._random.random() for value in x]
         found = set()

@@ -1,5 +1,6 @@
 """The clauses that core-guided search starts from. Variable `v + 1` deletes vertex `v`."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from doctexp.bounds.cliques import Cliques
@@ -8,11 +9,13 @@ from doctexp.core.permutations import inverse
 from doctexp.core.walks import colorful_components
 
 _TRIANGLES_PER_ARC = 30
+_MOST_LABELS_FOR_PAIRS = 4
+_SYMMETRY_DEPTH = 60
 _MOST_HUBS = 6
 
 
 def variable_count(instance: Instance) -> int:
-    return instance.n * (2 if instance.labels == 2 else 1 + instance.labels)
+    return instance.n * (1 + instance.labels)
 
 
 def color_clauses(instance: Instance) -> Iterator[list[int]]:
@@ -23,8 +26,6 @@ def color_clauses(instance: Instance) -> Iterator[list[int]]:
     n, labels = instance.n, instance.labels
 
     def has(v: int, label: int) -> int:
-        if labels == 2:
-            return (n + v + 1) * (1 if label else -1)
         return n * (label + 1) + v + 1
 
     pairs = {(u, v) for u, v, _ in instance.arcs}
@@ -32,18 +33,26 @@ def color_clauses(instance: Instance) -> Iterator[list[int]]:
     edges = dict.fromkeys(
         (u, v, p) if u <= v else (v, u, inverses[p]) for u, v, p in instance.arcs if (v, u) in pairs
     )
-    if labels != 2:
-        for v in sorted({v for edge in edges for v in edge[:2]}):
-            yield [v + 1, *(has(v, i) for i in range(labels))]
-            yield from ([-has(v, i), -has(v, j)] for i in range(labels) for j in range(i))
+    degree: Counter[int] = Counter()
     for u, v, permutation in edges:
         if labels == 2 and (u, v, permutation[::-1]) in edges:
             yield [u + 1, v + 1]
-        else:
-            yield from ([u + 1, v + 1, -has(u, i), has(v, j)] for i, j in enumerate(permutation))
-    if labels == 2 and edges:
-        # Swapping the two labels everywhere changes nothing.
-        yield [has(max(range(n), key=lambda v: len(instance.successors[v])), 0)]
+            continue
+        degree.update((u, v))
+        for i, j in enumerate(permutation):
+            if labels <= _MOST_LABELS_FOR_PAIRS:
+                yield from ([-has(u, i), -has(v, k)] for k in range(labels) if k != j)
+            else:
+                yield from ([-has(u, i), v + 1, has(v, j)], [-has(v, j), u + 1, has(u, i)])
+    for v in degree:
+        yield [v + 1, *(has(v, i) for i in range(labels))]
+        yield from ([-has(v, i), -v - 1] for i in range(labels))
+        yield from ([-has(v, i), -has(v, j)] for i in range(labels) for j in range(i))
+    if labels == 2:
+        # Swapping the two labels everywhere changes nothing, so the first survivor has label 0.
+        busiest = [v for v, _ in degree.most_common(_SYMMETRY_DEPTH)]
+        for count, v in enumerate(busiest):
+            yield [-has(v, 1), *(has(u, 0) for u in busiest[:count])]
 
 
 def triangle_clauses(instance: Instance, cliques: Cliques) -> Iterator[list[int]]:

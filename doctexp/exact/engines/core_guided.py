@@ -1,12 +1,11 @@
 """Core-guided MaxSAT with labels on two-way arcs and obstructions added as they turn up."""
 
 import math
-import os
 import random
 import time
 from collections.abc import Iterable
 
-from pysat.solvers import Solver
+from pysat.solvers import Minisat22
 
 from doctexp.bounds.cliques import Cliques
 from doctexp.bounds.packing import Packing
@@ -15,7 +14,6 @@ from doctexp.core.search import Search
 from doctexp.exact.engines import clauses
 from doctexp.exact.engines.objective import Objective
 
-E = os.environ.get
 _SLICE = 1000
 """Conflicts between two looks at the clock."""
 _SHRINK_CONFLICTS = 300
@@ -38,12 +36,11 @@ class CoreGuided:
         self.complete = False
         """Whether the clauses exclude every obstruction from the start."""
         self._search = search
-        self._solver = Solver(name=E("SAT", "glucose4"))
-        order = list(instance.deletable)
-        if E("ORD") == "deg":
-            order.sort(key=lambda v: -len(instance.successors[v]) * len(instance.predecessors[v]))
-        if E("ORD") == "low":
-            order.sort(key=lambda v: len(instance.successors[v]) * len(instance.predecessors[v]))
+        # Glucose and CaDiCaL were no faster here, and Glucose overruns its budgets.
+        self._solver = Minisat22()
+        # Vertices of low degree first: their cores are small, and leave the most for the others.
+        successors, predecessors = instance.successors, instance.predecessors
+        order = sorted(instance.deletable, key=lambda v: len(successors[v]) * len(predecessors[v]))
         if variant:
             random.Random(search.seed + variant).shuffle(order)
         costs = {v + 1: instance.weight_of([v]) for v in order}
@@ -72,15 +69,12 @@ class CoreGuided:
             cutoff = search.cutoff
             objective.harden(cutoff)
             wanted = [-x for x, cost in objective.costs.items() if cost > self._level]
-            if E("REV"):
-                wanted.reverse()
             answer = self._attempt(wanted, _SLICE)
             if answer:
                 self._use_model()
             elif answer is None:
                 # Disjoint cores have become hard to find.
-                if E("HX", "1") == "1":
-                    objective.expand()
+                objective.expand()
             elif core := self._shrunk(self._solver.get_core() or []):
                 self._solver.add_clause(core)
                 objective.pay(core)
@@ -93,8 +87,7 @@ class CoreGuided:
     def _add_cliques(self) -> None:
         search, instance = self._search, self._search.instance
         cliques, packing = Cliques(instance), Packing(instance)
-        if not E("NOCL"):
-            packing.add_cliques(cliques, search.deadline)
+        packing.add_cliques(cliques, search.deadline)
         for (vertices, least), amount in packing.items:
             self._objective.pay([v + 1 for v in vertices], least, amount)
         search.prove(packing.bound)
@@ -104,7 +97,7 @@ class CoreGuided:
         search, objective = self._search, self._objective
         model = self._solver.get_model()[: search.instance.n]
         deleted = [literal - 1 for literal in model if literal > 0]
-        obstructions = self.remainder.obstructions(deleted, int(E("OV", 3)))
+        obstructions = self.remainder.obstructions(deleted, overlap=3)
         self._other_work += _WORK_PER_ARC * search.instance.m
         search.count("obstructions", len(obstructions))
         self._add([v + 1 for v in obstruction] for obstruction in obstructions)
@@ -123,7 +116,7 @@ class CoreGuided:
         # Cores of the hub clauses are walks, and each test would cost a model of them all.
         needed = len(core) if self.complete else 0
         while needed < len(core) > 1:
-            if self._attempt(core[:needed] + core[needed + 1 :], int(E("MB", 300))) is False:
+            if self._attempt(core[:needed] + core[needed + 1 :], _SHRINK_CONFLICTS) is False:
                 smaller = set(self._solver.get_core() or ())
                 core = [assumption for assumption in core if assumption in smaller]
             else:
