@@ -15,7 +15,7 @@ from doctexp.report.output import listed_files
 from doctexp.studies.reproduce import reproduce
 
 ROOT = Path(__file__).parents[1]
-MOST_BYTES = 4_500_000
+MOST_BYTES = 4_700_000
 """Of the 5 MB that results/ may take, the rest is for the benchmarks' tables."""
 
 

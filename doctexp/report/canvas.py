@@ -1,6 +1,7 @@
 """The look that all plots share, and their export as SVG and PDF."""
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ HOLLOW = {"facecolors": "none", "linewidths": 1.2, "alpha": 0.9}
 FORBIDDEN = "#F7E4E0"
 
 _WIDTH = 5.4
-_MOST_VECTOR_POINTS = 1500
+_MOST_VECTOR_POINTS = 400
 _STYLE = {
     "axes.axisbelow": True,
     "axes.edgecolor": "#666666",
@@ -29,7 +30,7 @@ _STYLE = {
     "grid.color": "#E8E8E8",
     "legend.frameon": False,
     "pdf.fonttype": 42,  # Publishers refuse the Type 3 fonts of the default.
-    "savefig.dpi": 200,
+    "savefig.dpi": 150,
     "svg.hashsalt": "doctexp",
     "text.parse_math": False,  # A dollar sign in a name is a dollar sign.
 }
@@ -60,7 +61,16 @@ class Plot:
                 figure.savefig(buffer, format=extension, metadata={dated: None})
                 figure.set_layout_engine("none")  # The layout is most of the cost: keep it.
                 files[extension] = buffer.getvalue()
-            return files
+        return {**files, "svg": _compact(files["svg"])}
+
+
+def _compact(svg: bytes) -> bytes:
+    """Coordinates to a hundredth of a point, and no indentation: the page holds many of these."""
+
+    def rounded(attribute: re.Match[bytes]) -> bytes:
+        return re.sub(rb"(\.\d\d)\d+", rb"\1", b" ".join(attribute[0].split()))
+
+    return re.sub(rb">\s+<", b"><", re.sub(rb'(?<= )(?:d|x|y)="[^"]*"', rounded, svg))
 
 
 def label(name: object) -> str:

@@ -14,7 +14,9 @@ Series = Mapping[str, int]
 """The methods of a plot, each with the number of its color and marker."""
 
 _MOST_FAMILIES = 16
-_MOST_STEPS = 400
+_CROWD = 500
+_POOLED_FROM = 20
+_MOST_STEPS = 150
 _SHORTEST_SECONDS = 1e-5
 
 
@@ -35,6 +37,8 @@ def ratio_plots(
         partial(_distribution, some, _series(some, methods)),
         height=max(Plot.height, 1 + 0.12 * lines),
     )
+    if ratios.optimum.max() > _POOLED_FROM:
+        note = f" Beyond {_POOLED_FROM}, each doubling of k is one point.{note}"
     yield Plot(
         f"{name}-by-optimum",
         f"Ratio against the optimum k{of}",
@@ -117,12 +121,15 @@ def _ratio_by_optimum(ratios: pd.DataFrame, series: Series, axes: Axes) -> None:
     handles = []
     for place, (method, look) in enumerate(series.items()):
         own = ratios[ratios.method == method]
-        by_optimum = own.ratio.groupby(own.optimum.astype(float))
+        optima = own.optimum.astype(float)
+        octaves = _POOLED_FROM * 2 ** np.ceil(np.log2(optima / _POOLED_FROM))
+        groups = optima.where(optima <= _POOLED_FROM, octaves)
+        k, by_optimum = optima.groupby(groups).mean(), own.ratio.groupby(groups)
         mean, worst = by_optimum.mean(), by_optimum.max()
-        (line,) = axes.plot(mean.index, mean, ".-", color=canvas.COLORS[look], markersize=3)
+        (line,) = axes.plot(k, mean, ".-", color=canvas.COLORS[look], markersize=3)
         # Hollow and of shrinking size, so that equal values of two methods both show.
         size = max(12, 52 - 24 * place)
-        marks = canvas.scatter(axes, worst.index, worst, look, size, **canvas.HOLLOW)
+        marks = canvas.scatter(axes, k, worst, look, size, **canvas.HOLLOW)
         handles.append((line, marks))
     axes.axhline(2, **canvas.BOUND)
     axes.set(xlabel="optimum k", ylabel="weight / optimum", ylim=_ratio_range(ratios.ratio))
@@ -163,12 +170,13 @@ def _time_scatter(times: pd.DataFrame, series: Series, axes: Axes) -> None:
         axes.plot([low, edge, edge], [edge, edge, low], **{**canvas.BOUND, "linestyle": ":"})
     baseline, *others = series
     shown = times.clip(upper=edge)
-    handles = [canvas.scatter(axes, shown[baseline], shown[m], series[m], 14) for m in others]
+    size = 14 if len(times) < _CROWD else 5
+    handles = [canvas.scatter(axes, shown[baseline], shown[m], series[m], size) for m in others]
     axes.plot([low, edge], [low, edge], **canvas.BOUND)
     canvas.logarithmic(axes, "xy")
     axes.set(xlim=(low, edge * 1.3), ylim=(low, edge * 1.3))
     axes.set(xlabel=f"seconds, {canvas.label(baseline)}", ylabel="seconds, other method")
-    canvas.legend(axes, handles, map(canvas.label, others), marker_scale=1.8)
+    canvas.legend(axes, handles, map(canvas.label, others), marker_scale=(45 / size) ** 0.5)
 
 
 def _span(seconds: np.ndarray) -> tuple[float, float]:

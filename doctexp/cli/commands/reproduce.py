@@ -1,11 +1,11 @@
 """`doctexp reproduce`: check the paper, and write its tables, figures and report."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from doctexp.cli.running import Jobs, Out, Scheduler, resumable
 from doctexp.core.errors import InputError
 
 EXAMPLE = "doctexp reproduce --out out --instances networks/"
@@ -13,9 +13,7 @@ EXAMPLE = "doctexp reproduce --out out --instances networks/"
 
 def command(
     more: Annotated[list[Path] | None, typer.Argument(metavar="PATH", hidden=True)] = None,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="The folder for the tables, figures and page.")
-    ] = Path("out"),
+    out: Out = Path("out"),
     profile: Annotated[
         str, typer.Option(metavar="quick|full", help="How many and how large the cases are.")
     ] = "quick",
@@ -33,13 +31,8 @@ def command(
             "profile), and 300 on generated instances.",
         ),
     ] = None,
-    jobs: Annotated[
-        int | None,
-        typer.Option("--jobs", "-j", metavar="N", help="Runs at once. Default: one for each core."),
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Check the paper, and write tables, figures and report.html. Exits with 1 if a check fails."""
     from doctexp.studies.reproduce import reproduce
@@ -48,12 +41,9 @@ def command(
     if more and not instances:
         raise InputError(f"unexpected argument {str(more[0])!r}; files go after --instances")
     paths = [*(instances or ()), *(more or ())]
-    try:
+    with resumable():
         report = reproduce(
             out, profile, paths, time_limit=time_limit, jobs=jobs, scheduler=scheduler
         )
-    except KeyboardInterrupt:
-        print("interrupted; finished runs are stored, so run again to resume", file=sys.stderr)
-        raise typer.Exit(130) from None
     print(report.to_text(out))
     raise typer.Exit(int(report.verdict.state == "failed"))

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from doctexp.cli.running import Jobs, Out, Scheduler, resumable
 from doctexp.core.errors import InputError
 
 EXAMPLE = "doctexp run study.toml --out study --jobs 4"
@@ -17,16 +18,9 @@ def command(
     spec: Annotated[
         Path | None, typer.Argument(metavar="SPEC.toml", help="The experiment file.")
     ] = None,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="The folder for the store, the tables and the page.")
-    ] = Path("out"),
-    jobs: Annotated[
-        int | None,
-        typer.Option("--jobs", "-j", metavar="N", help="Runs at once. Default: one for each core."),
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-    ] = None,
+    out: Out = Path("out"),
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     rerun: Annotated[
         list[str] | None,
         typer.Option(
@@ -58,14 +52,11 @@ def command(
     if dry_run:
         print(study.count(out, [experiment], rerun or ()))
         return
-    try:
-        with study.executed(
-            out, [experiment], workers=jobs, scheduler=scheduler, rerun=rerun or ()
-        ):
-            raise typer.Exit(_conclude(out))
-    except KeyboardInterrupt:
-        print("interrupted; finished runs are stored, so run again to resume", file=sys.stderr)
-        raise typer.Exit(130) from None
+    with (
+        resumable(),
+        study.executed(out, [experiment], workers=jobs, scheduler=scheduler, rerun=rerun or ()),
+    ):
+        raise typer.Exit(_conclude(out))
 
 
 def _conclude(out: Path) -> int:
