@@ -6,7 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from doctexp.bounds.compiled import IS_HEAD, IS_TAIL, Floats, Ints, anneal
+from doctexp.bounds.compiled import IS_HEAD, IS_TAIL, Floats, anneal
+from doctexp.core.arrays import Ints
 from doctexp.core.deadline import Deadline
 from doctexp.core.digraph import strong_components
 from doctexp.core.instance import Instance
@@ -48,23 +49,22 @@ class Annealer:
         # An undeletable vertex weighs more than any record, so no record deletes one.
         heavy = instance.weight_of(instance.deletable) + 1
         self._weight = np.array([w or heavy for w in instance.weights], np.float64)
-        self._graph = (
-            np.cumsum([0, *map(len, links)], dtype=np.int64),
-            *np.array(rows, np.int64).reshape(-1, 3).T.copy(),
-            np.array(list(rules), np.int64).ravel(),
-            self._weight,
-            allowed.ravel(),
-        )
+        start = np.cumsum([0, *map(len, links)], dtype=np.int64)
+        neighbor, role, rule = np.array(rows, np.int64).reshape(-1, 3).T.copy()
+        wanted = np.array(list(rules), np.int64).ravel()
+        self._links: tuple[Ints, Ints, Ints, Ints, Ints] = start, neighbor, role, rule, wanted
+        self._allowed = allowed.ravel()
         self._unit = float(np.quantile(self._weight[list(instance.deletable)], 0.4))
         self._random = np.array([seed % 2**63], np.int64)
         self._moves_per_call = _WORK_PER_CALL // (labels + 4 + len(rows) // instance.n)
 
     def anneal(self, cover: Collection[int], sweeps: int, heat: float) -> list[int]:
-        """The lightest cover met while cooling over `sweeps` moves a vertex, or until the deadline."""
+        """The lightest cover met while cooling for `sweeps` moves a vertex, or to the deadline."""
         n = self.instance.n
         label, rank = self._ranked_labeling(cover)
         record = float(self.instance.weight_of(cover))
         deleted, best, saved = np.empty_like(label), label.copy(), np.empty(self.instance.labels)
+        graph = *self._links, self._weight, self._allowed
         calls = max(10, sweeps * n // self._moves_per_call)
         for temperature in self._unit * np.linspace(heat, _COLD, calls):
             if self._deadline.expired:
@@ -72,7 +72,7 @@ class Annealer:
             # Splitting the gaps between ranks again and again would use up their precision.
             rank = np.unique(rank, return_inverse=True)[1].astype(np.float64)
             state = label, rank, deleted, best, saved, self._random
-            record = anneal(*self._graph, *state, record, temperature, sweeps * n // calls)
+            record = anneal(*graph, *state, record, temperature, sweeps * n // calls)
         found: list[int] = np.flatnonzero(best < 0).tolist()
         return found
 
@@ -92,7 +92,7 @@ class Annealer:
 
     def _best_mix(self, label: Ints, rank: Floats, other: Ints, other_rank: Floats) -> list[int]:
         n = self.instance.n
-        start, u, role, rule, wanted = self._graph[:5]
+        start, u, role, rule, wanted = self._links
         v = np.repeat(np.arange(n), np.diff(start))
         backward = np.where(other_rank[u] < rank[v], role & IS_HEAD, role & IS_TAIL) > 0
         clash = np.where(other_rank[u] == rank[v], wanted[rule + other[u]] != label[v], backward)

@@ -11,7 +11,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
+from doctexp.core.arrays import Ints
+
 Floats = NDArray[np.float64]
 F = TypeVar("F", bound=Callable[..., object])
 

@@ -6,10 +6,11 @@ from typing import cast
 
 from doctexp.bounds.parity_graph import NoCover, ParityGraph
 from doctexp.bounds.rules import LOCAL_RULES, SWEEPS
+from doctexp.core.collector import collector_paused
 from doctexp.core.deadline import Deadline
 from doctexp.core.digraph import strong_components
 from doctexp.core.instance import Instance
-from doctexp.core.walks import colorful_components, is_cover
+from doctexp.core.walks import LARGE_ARCS, colorful_components, is_cover
 
 _WORTHWHILE_SHRINKING = 0.99
 """Another round of sweeps needs this much progress, which keeps the total time near-linear."""
@@ -34,9 +35,9 @@ def lift(part: Instance, cover: Iterable[int]) -> list[int]:
 def kernelize(instance: Instance, deadline: Deadline | None = None) -> Kernel | None:
     """Apply the rules (with other than two labels, only split); None if no cover exists."""
     try:
-        kernel = (
-            _reduce(instance, deadline or Deadline()) if instance.labels == 2 else _split(instance)
-        )
+        with collector_paused():
+            two_labels = instance.labels == 2
+            kernel = _reduce(instance, deadline or Deadline()) if two_labels else _split(instance)
     except NoCover:
         return None
     if all(None not in part.weights or is_cover(part, part.deletable) for part in kernel.parts):
@@ -52,9 +53,25 @@ def _split(instance: Instance) -> Kernel:
 
 
 def _reduce(instance: Instance, deadline: Deadline) -> Kernel:
-    graph = parity_graph(instance, deadline)
+    if instance.m < LARGE_ARCS:
+        return _apply_rules(parity_graph(instance, deadline), deadline)
+    from doctexp.bounds.bulk import BulkGraph
+
+    bulk = BulkGraph(instance)
+    bulk.reduce(deadline)
+    large = bulk.split_off(LARGE_ARCS)
+    arcs = zip(bulk.tails.tolist(), bulk.heads.tolist(), bulk.masks.tolist(), strict=True)
+    rest = (
+        _apply_rules(parity_graph(instance, deadline, arcs), deadline)
+        if bulk.tails.size
+        else Kernel([], [])
+    )
+    return Kernel(bulk.forced + rest.forced, rest.parts + large)
+
+
+def _apply_rules(graph: ParityGraph, deadline: Deadline) -> Kernel:
     _apply_local_rules(graph, deadline)
-    vertices = graph.live(range(instance.n))
+    vertices = graph.live(range(len(graph.out)))
     size = sum(len(graph.out[v]) for v in vertices)
     while size:
         for sweep in SWEEPS:
@@ -70,12 +87,16 @@ def _reduce(instance: Instance, deadline: Deadline) -> Kernel:
     return Kernel(graph.forced, sorted(parts, key=lambda part: part.m))
 
 
-def parity_graph(instance: Instance, deadline: Deadline) -> ParityGraph:
+def parity_graph(
+    instance: Instance, deadline: Deadline, arcs: Iterable[tuple[int, int, int]] | None = None
+) -> ParityGraph:
+    """The instance's vertices with its own arcs, or with other tails, heads and masks."""
     graph = ParityGraph(instance)
-    for count, (u, v, permutation) in enumerate(instance.arcs):
+    own_arcs = ((u, v, 1 + permutation[0]) for u, v, permutation in instance.arcs)
+    for count, (u, v, mask) in enumerate(arcs or own_arcs):
         if not count & 0xFFF:
             deadline.check()
-        graph.add_arc(u, v, 1 + permutation[0])
+        graph.add_arc(u, v, mask)
     graph.touched.update(range(instance.n))
     return graph
 

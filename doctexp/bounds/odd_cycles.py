@@ -23,7 +23,7 @@ class OddCycles:
         self._scratch = np.full(states, np.inf), parent, heap, np.empty(states), self._cycle
 
     def near(self, root: int, length: Floats, limit: float) -> list[int]:
-        """An odd cycle within a lightest odd closed walk at `root`; empty if that reaches `limit`."""
+        """An odd cycle within a lightest odd closed walk at `root`, if that is below `limit`."""
         size = lightest_odd_cycle(self._start, self._target, length, root, limit, *self._scratch)
         vertices: list[int] = self._cycle[:size].tolist()
         return vertices

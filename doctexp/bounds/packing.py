@@ -36,7 +36,7 @@ class Packing:
                 self.exhausted.append(v)
 
     def add_cliques(self, cliques: Cliques, deadline: Deadline) -> None:
-        """Pack cliques that ask for two vertices or more, those that ask the largest share first."""
+        """Pack the cliques that ask for two vertices or more, by the share that they ask."""
         value = _degrees(self.instance)
         queue = sorted((-1.0, value[u], u) for u in self.instance.deletable)
         while queue:

@@ -45,7 +45,7 @@ def bypass_undeletable(graph: ParityGraph, v: int) -> bool:
 
 
 def drop_harmless_arcs(graph: ParityGraph, vertices: list[int], deadline: Deadline) -> None:
-    """Keep only conflicts, and the arcs of strong components that have an odd cycle without them."""
+    """Keep only conflicts, and the arcs of strong components with an odd cycle without them."""
     plain: list[list[int]] = [[]] * len(graph.out)
     for v in vertices:
         plain[v] = [head for head, mask in graph.out[v].items() if mask != CONFLICT]
@@ -144,7 +144,7 @@ def merge_twins(graph: ParityGraph, vertices: list[int], deadline: Deadline) -> 
 def _sides(
     graph: ParityGraph, component: list[int], conflicts: bool = False
 ) -> dict[int, int] | None:
-    """The parity of the walks from the first vertex to each other; None if there is an odd cycle."""
+    """The parity of the walks from the first vertex to each; None if there is an odd cycle."""
     side = dict.fromkeys(component, 0)
     side[component[0]] = EVEN
     queue = [component[0]]

@@ -6,11 +6,14 @@ import copy
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from doctexp.core import attributes
 from doctexp.core.errors import InputError
 from doctexp.core.permutations import ODD, Permutation, inverse
+
+if TYPE_CHECKING:
+    from doctexp.core.arrays import Ints
 
 Name = Hashable
 Arc = tuple[int, int, Permutation]
@@ -128,6 +131,12 @@ class Instance:
         for u, v, _ in self.arcs:
             result[v].append(u)
         return result
+
+    @cached_property
+    def arc_arrays(self) -> tuple[Ints, Ints, Ints]:
+        from doctexp.core.arrays import arc_arrays
+
+        return arc_arrays(self.arcs, self.labels)
 
     @cached_property
     def deletable(self) -> tuple[int, ...]:

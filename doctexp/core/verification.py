@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from doctexp.core.collector import collector_paused
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
 from doctexp.core.permutations import Permutation
@@ -76,7 +77,8 @@ def verify(instance: Instance, cover: Iterable[Name] | None, problem: str | None
     except InputError as error:
         return Verdict(reason=error.cause)
     for component in colorful_components(view, survivors(view, removed)):
-        walks = colorful_walk(view, min(component), set(component))
+        with collector_paused():
+            walks = colorful_walk(view, min(component), set(component))
         assert walks is not None
         witness = Witness(tuple(_named(view, walk) for walk in walks))
         return Verdict(weight, f"the {witness} survives", witness)

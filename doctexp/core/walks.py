@@ -9,6 +9,10 @@ from doctexp.core.permutations import Permutation, compose, identity
 
 Walk = list[Arc]
 
+LARGE_ARCS = 60_000
+"""From here on, arrays are quicker than Python loops by enough to pay for loading SciPy."""
+_MOST_LABELS_FOR_ARRAYS = 4
+
 
 def auxiliary_digraph(instance: Instance) -> list[list[int]]:
     """The paper's H_D as adjacency lists; copy `i` of vertex `v` is `v * labels + i`."""
@@ -54,6 +58,14 @@ def consistent_labeling(instance: Instance, component: Sequence[int]) -> dict[in
 
 def colorful_components(instance: Instance, vertices: Iterable[int]) -> Iterator[list[int]]:
     """The strong components of the subgraph on `vertices` that hold a colorful walk."""
+    if instance.m >= LARGE_ARCS and instance.labels <= _MOST_LABELS_FOR_ARRAYS:
+        vertices = list(vertices)
+        # Arrays cost a pass over all arcs, however few of the vertices are asked about.
+        if 20 * len(vertices) > instance.n:
+            from doctexp.core.arrays import colorful_components_among
+
+            yield from colorful_components_among(instance.n, instance.arc_arrays, vertices)
+            return
     successors = instance.successors
     for component in strong_components(successors, vertices):
         cyclic = len(component) > 1 or component[0] in successors[component[0]]

@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from doctexp.core import attributes
+from doctexp.core.collector import collector_paused
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
 from doctexp.core.permutations import ODD, Permutation
 from doctexp.formats import columns, json_text, limits, names, signs
 from doctexp.formats.numbering import number_names
-from doctexp.formats.source import Source, collector_paused, reversed_arcs, shown
+from doctexp.formats.source import Source, reversed_arcs, shown
 
 FORMAT_VERSION = 1
 

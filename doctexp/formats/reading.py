@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from doctexp.core.collector import collector_paused
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance, Name
 from doctexp.formats import limits
 from doctexp.formats.detection import detect
 from doctexp.formats.registry import BY_SUFFIX, FORMATS, format_name, suffix_of
-from doctexp.formats.source import ReadOptions, Source, collector_paused
+from doctexp.formats.source import ReadOptions, Source
 from doctexp.formats.text import display_name, errors_in, read_text, tidy
 from doctexp.formats.weights import with_weights_from
 

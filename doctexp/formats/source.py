@@ -1,9 +1,7 @@
 """What a reader is given, and the steps that readers share in building an instance."""
 
-import gc
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from doctexp.core import attributes
@@ -106,15 +104,3 @@ def reversed_arcs(arcs: Sequence[Arc]) -> tuple[Arc, ...]:
     """The second arc of each undirected edge. A loop has only one."""
     inverses = {p: inverse(p) for p in {arc[2] for arc in arcs}}
     return tuple([(v, u, inverses[p]) for u, v, p in arcs if u != v])
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Readers make millions of containers and no cycles, so collecting would only rescan them."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
+from doctexp.core.collector import collector_paused
 from doctexp.core.errors import InputError, InputWarning
 from doctexp.core.files import StrPath, whole_file
 from doctexp.core.instance import Instance
@@ -18,7 +19,7 @@ from doctexp.core.problems import as_problem
 from doctexp.formats import limits, names
 from doctexp.formats.reading import parse
 from doctexp.formats.registry import BY_SUFFIX, FORMATS, Format, format_name, suffix_of
-from doctexp.formats.source import Source, collector_paused, shown
+from doctexp.formats.source import Source, shown
 from doctexp.formats.text import tidy, warn
 
 DROPPABLE = ("signs", "weights", "undeletable")

@@ -1,6 +1,7 @@
 import pytest
 
 from doctexp import Instance
+from doctexp.bounds.bulk import BulkGraph
 from doctexp.bounds.kernel import kernelize, lift, parity_graph
 from doctexp.bounds.parity_graph import NoCover
 from doctexp.bounds.rules import LOCAL_RULES, SWEEPS, take_odd_loop
@@ -70,8 +71,12 @@ def test_each_rule_alone_keeps_the_optimum(rule):
     assert applied >= 15
 
 
-def test_the_whole_kernel_keeps_the_optimum():
-    for seed in range(1200):
+@pytest.mark.parametrize("route", ["rules", "bulk, then rules", "bulk alone"])
+def test_the_whole_kernel_keeps_the_optimum(monkeypatch, route):
+    if route != "rules":
+        monkeypatch.setattr("doctexp.bounds.kernel.LARGE_ARCS", 1)
+        monkeypatch.setattr(BulkGraph, "_has_structure", lambda *_: route != "bulk alone")
+    for seed in range(700):
         instance = varied_instance(seed) if seed % 3 else random_instance(seed, max_n=9)
         kernel = kernelize(instance)
         if kernel is None:
@@ -79,3 +84,12 @@ def test_the_whole_kernel_keeps_the_optimum():
         else:
             assert optimum(instance) is not None
             assert_lifts_to_an_optimum(instance, kernel.forced, kernel.parts)
+
+
+def test_a_large_cycle_dissolves_and_a_large_two_way_digraph_meets_all_rules():
+    n = 70_001
+    kernel = kernelize(Instance.from_arcs((v, (v + 1) % n) for v in range(n)))
+    assert (len(kernel.forced), kernel.parts) == (1, [])
+    path = Instance.from_arcs((v, v + d) for v in range(18_000) for d in (1, 2))
+    kernel = kernelize(as_problem(as_problem(path, "oct"), "dfvs"))
+    assert sum(part.n for part in kernel.parts) < path.n

@@ -5,6 +5,7 @@ import pytest
 
 from doctexp import Instance, verify
 from doctexp.core.digraph import strong_components
+from doctexp.core.walks import colorful_components
 from tests.support import has_colorful_walk, random_instance
 
 
@@ -68,3 +69,14 @@ def test_arc_covers_name_arcs_and_their_witness_names_vertices():
     assert verify(instance, [("a", "b", 1)], "arc-doct")
     verdict = verify(instance, [("a", "b", 0)], "arc-doct")
     assert verdict.witness.walks == ((("a", "b", (1, 0)), ("b", "a", (0, 1))),)
+
+
+def test_arrays_find_the_same_components_as_python_loops(monkeypatch):
+    instances = [random_instance(seed, max_n=14) for seed in range(300)]
+
+    def components():
+        return [sorted(map(sorted, colorful_components(i, range(1, i.n)))) for i in instances]
+
+    expected = components()
+    monkeypatch.setattr("doctexp.core.walks.LARGE_ARCS", 0)
+    assert components() == expected

@@ -1,0 +1,118 @@
+"""The simplest kernel rules on all vertices at once, for large digraphs with two labels."""
+
+import numpy as np
+
+from doctexp.bounds.parity_graph import BOTH, ODD, THEN, NoCover
+from doctexp.core.arrays import Ints, colorful_component_numbers, groups
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+from doctexp.core.permutations import BY_PARITY
+
+_THEN = np.array(THEN, np.int64)
+_IMAGES = np.array(BY_PARITY, np.int64)
+_WORTHWHILE = 0.01
+"""The share of a digraph that a rule must be able to touch to be worth a pass over it."""
+
+
+class BulkGraph:
+    """The arcs as arrays of tails, heads and masks of parities, with no pair of ends twice."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.forced: list[int] = []
+        self._instance = instance
+        self._weight = np.array([weight or np.inf for weight in instance.weights], np.float64)
+        self._random = np.random.default_rng(0)
+        tails, heads, images = instance.arc_arrays
+        self._store(tails, heads, 1 + images[:, 0])
+
+    def reduce(self, deadline: Deadline) -> None:
+        """Take odd loops, drop harmless arcs and bypass vertices, while that makes headway."""
+        self._drop_harmless_arcs()
+        while size := len(self.tails):
+            for _ in ("one in-neighbor", "one out-neighbor"):
+                deadline.check()
+                self._bypass_and_reverse()
+            if len(self.tails) > (1 - _WORTHWHILE / 2) * size:
+                break
+        deadline.check()
+        self._drop_harmless_arcs()
+
+    def split_off(self, least_arcs: int) -> list[Instance]:
+        """Remove and return the large components in which the other rules have next to no hold."""
+        parts, left = [], np.ones(len(self.tails), bool)
+        for arcs in groups(self._component[self.tails]):
+            ends = self.tails[arcs], self.heads[arcs], self.masks[arcs]
+            if len(arcs) >= least_arcs and not self._has_structure(*ends):
+                parts.append(self._part(*ends))
+                left[arcs] = False
+        self._keep(left)
+        return parts
+
+    def _bypass_and_reverse(self) -> None:
+        """Bypass vertices with one in-neighbor no heavier. Reversing all arcs keeps the covers."""
+        tails, heads, masks, n = self.tails, self.heads, self.masks, self._instance.n
+        only = np.bincount(heads, minlength=n)[heads] == 1
+        only &= self._weight[tails] <= self._weight[heads]
+        # Of a chain, take only vertices whose in-neighbor stays: a random third of them.
+        priority = np.full(n, -1.0)
+        priority[heads[only]] = self._random.random(only.sum())
+        only &= priority[heads] > priority[tails]
+        chosen = np.zeros(n, bool)
+        chosen[heads[only]] = True
+        only &= ~chosen[tails]
+        guard, way_in = np.arange(n), np.ones(n, np.int64)
+        guard[heads[only]], way_in[heads[only]] = tails[only], masks[only]
+        self._store(heads[~only], guard[tails[~only]], _THEN[way_in[tails[~only]], masks[~only]])
+
+    def _store(self, tails: Ints, heads: Ints, masks: Ints) -> None:
+        n = self._instance.n
+        taken = np.zeros(n, bool)
+        taken[tails[(tails == heads) & (masks & ODD > 0)]] = True
+        if np.isinf(self._weight[taken]).any():
+            raise NoCover
+        self.forced += np.flatnonzero(taken).tolist()
+        kept = (tails != heads) & ~taken[tails] & ~taken[heads]
+        keys = np.sort(((tails * n + heads) * 4 + masks)[kept])
+        firsts = np.flatnonzero(np.diff(keys >> 2, prepend=-1))
+        self.tails, self.heads = np.divmod(keys[firsts] >> 2, n)
+        self.masks = np.bitwise_or.reduceat(keys & BOTH, firsts)
+
+    def _keep(self, arcs: np.ndarray) -> None:
+        self.tails, self.heads, self.masks = self.tails[arcs], self.heads[arcs], self.masks[arcs]
+
+    def _drop_harmless_arcs(self) -> None:
+        tails, heads, parities = _unmasked(self.tails, self.heads, self.masks)
+        number = colorful_component_numbers(self._instance.n, tails, heads, _IMAGES[parities])
+        self._keep((number[self.tails] >= 0) & (number[self.tails] == number[self.heads]))
+        self._component = number
+
+    def _has_structure(self, tails: Ints, heads: Ints, masks: Ints) -> bool:
+        """Whether two-way arcs, undeletable vertices or twins are more than rare."""
+        n = self._instance.n
+        vertices = np.flatnonzero(np.bincount(tails, minlength=n))
+        edges = np.sort(np.minimum(tails, heads) * n + np.maximum(tails, heads))
+        mark = self._random.integers(2**30, size=n)
+        neighborhood = np.bincount(tails, mark[heads] * masks, n) + 5 * np.bincount(
+            heads, mark[tails], n
+        )
+        shares = (
+            np.diff(edges) == 0,
+            np.isinf(self._weight[vertices]),
+            np.diff(np.sort(neighborhood[vertices])) == 0,
+        )
+        return any(share.mean() > _WORTHWHILE for share in shares)
+
+    def _part(self, tails: Ints, heads: Ints, masks: Ints) -> Instance:
+        tails, heads, parities = _unmasked(tails, heads, masks)
+        present = np.bincount(tails, minlength=self._instance.n) > 0
+        position, vertices = np.cumsum(present) - 1, np.flatnonzero(present).tolist()
+        permutations = map(BY_PARITY.__getitem__, parities.tolist())
+        arcs = zip(position[tails].tolist(), position[heads].tolist(), permutations, strict=True)
+        weights = map(self._instance.weights.__getitem__, vertices)
+        return Instance(tuple(zip(vertices, strict=True)), tuple(weights), tuple(arcs))
+
+
+def _unmasked(tails: Ints, heads: Ints, masks: Ints) -> tuple[Ints, Ints, Ints]:
+    """One entry for each parity of each mask."""
+    arcs, parities = np.nonzero(masks[:, None] >> np.arange(2) & 1)
+    return tails[arcs], heads[arcs], parities

@@ -1,0 +1,56 @@
+"""Strong components in compiled code, for digraphs too large for Python loops. Import late."""
+
+from collections.abc import Sequence
+from itertools import chain
+from operator import itemgetter
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+Ints = NDArray[np.int64]
+
+
+def arc_arrays(
+    arcs: Sequence[tuple[int, int, Sequence[int]]], labels: int
+) -> tuple[Ints, Ints, Ints]:
+    """The tails, the heads, and a row of images for each arc."""
+    tails, heads = (np.fromiter(map(itemgetter(i), arcs), np.int64, len(arcs)) for i in (0, 1))
+    images = np.fromiter(
+        chain.from_iterable(map(itemgetter(2), arcs)), np.int64, len(arcs) * labels
+    )
+    return tails, heads, images.reshape(-1, labels)
+
+
+def colorful_component_numbers(n: int, tails: Ints, heads: Ints, images: Ints) -> Ints:
+    """For each vertex a number for its strong component, or -1 if that has no colorful walk.
+
+    A closed walk moves a label exactly if that copy of the vertex shares a strong component of
+    the auxiliary digraph with another copy, since repeating the walk brings the label back.
+    """
+    labels = images.shape[1]
+    sources = (tails[:, None] * labels + np.arange(labels)).ravel()
+    targets = (heads[:, None] * labels + images).ravel()
+    auxiliary = csr_array((np.ones(len(sources)), (sources, targets)), shape=(n * labels,) * 2)
+    copies = connected_components(auxiliary, connection="strong")[1].reshape(n, labels)
+    moved = (copies[:, :, None] == copies[:, None, :]).sum(axis=2) > 1
+    return np.where(moved.all(axis=1), copies.min(axis=1), -1).astype(np.int64)
+
+
+def colorful_components_among(
+    n: int, arcs: tuple[Ints, Ints, Ints], vertices: Sequence[int]
+) -> list[list[int]]:
+    tails, heads, images = arcs
+    present = np.zeros(n, bool)
+    present[vertices] = True
+    kept = present[tails] & present[heads]
+    number = colorful_component_numbers(n, tails[kept], heads[kept], images[kept])
+    colorful = np.flatnonzero(number >= 0)
+    return [colorful[group].tolist() for group in groups(number[colorful])]
+
+
+def groups(keys: Ints) -> list[Ints]:
+    """The positions that hold each of the distinct keys, in the order of the keys."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
