@@ -2,16 +2,15 @@
 
 from doctexp.approx.compression import compress
 from doctexp.approx.monitor import Monitor
-from doctexp.bounds.cliques import Cliques
 from doctexp.bounds.greedy import minimal_cover
 from doctexp.bounds.local_search import LocalSearch
-from doctexp.bounds.packing import Packing
+from doctexp.bounds.packing import pack
 from doctexp.bounds.parts import kernel_parts, remainder_of
 from doctexp.core.search import Search
 
-_LOCAL_SEARCH_ARCS = 150_000
+_LOCAL_SEARCH_ARCS = 100_000
 """Rounds of local search times the arcs of a part stay below this, with at least one round."""
-_MOST_ROUNDS = 8
+_MOST_ROUNDS = 6
 
 
 def run(search: Search) -> None:
@@ -28,7 +27,7 @@ def run(search: Search) -> None:
 
         if not parts.searches:
             note("kernel")
-        for name, stage in (("packing", _pack), ("local search", _search_locally)):
+        for name, stage in (("packing", pack), ("local search", _search_locally)):
             for part in parts.searches:
                 if part.weight != part.lower_bound and not search.infeasible:
                     stage(part)
@@ -37,19 +36,6 @@ def run(search: Search) -> None:
             for part in parts.open():
                 stage(part)
             note(name)
-
-
-def _pack(part: Search) -> None:
-    instance, remainder = part.instance, remainder_of(part)
-    packing = Packing(instance)
-    try:
-        if instance.labels == 2:
-            packing.add_cliques(Cliques(instance), part.deadline)
-        packing.add_obstructions(remainder)
-    finally:
-        part.prove(packing.bound)
-    part.offer(minimal_cover(remainder, sorted(part.cover or ())))
-    part.offer(minimal_cover(remainder, packing.exhausted))
 
 
 def _search_locally(part: Search) -> None:

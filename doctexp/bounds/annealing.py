@@ -47,8 +47,8 @@ class Annealer:
             for u, (role, asks) in link.items()
         ]
         # An undeletable vertex weighs more than any record, so no record deletes one.
-        heavy = instance.weight_of(instance.deletable) + 1
-        self._weight = np.array([w or heavy for w in instance.weights], np.float64)
+        self._heavy = 2.0 * instance.weight_of(instance.deletable)
+        self._weight = np.array([w or self._heavy for w in instance.weights], np.float64)
         start = np.cumsum([0, *map(len, links)], dtype=np.int64)
         neighbor, role, rule = np.array(rows, np.int64).reshape(-1, 3).T.copy()
         wanted = np.array(list(rules), np.int64).ravel()
@@ -59,16 +59,21 @@ class Annealer:
         self._moves_per_call = _WORK_PER_CALL // (labels + 4 + len(rows) // instance.n)
 
     def anneal(self, cover: Collection[int], sweeps: int, heat: float) -> list[int]:
-        """The lightest cover met while cooling for `sweeps` moves a vertex, or to the deadline."""
+        """Heat `cover` and cool it, in `sweeps` moves a vertex or until the deadline.
+
+        The result is the lightest cover near the end of that, and may be heavier than `cover`.
+        """
         n = self.instance.n
         label, rank = self._ranked_labeling(cover)
-        record = float(self.instance.weight_of(cover))
+        record = self._heavy
         deleted, best, saved = np.empty_like(label), label.copy(), np.empty(self.instance.labels)
         graph = *self._links, self._weight, self._allowed
         calls = max(10, sweeps * n // self._moves_per_call)
-        for temperature in self._unit * np.linspace(heat, _COLD, calls):
+        for call, temperature in enumerate(self._unit * np.linspace(heat, _COLD, calls)):
             if self._deadline.expired:
                 break
+            if call == calls * 2 // 3:
+                record = self._heavy
             # Splitting the gaps between ranks again and again would use up their precision.
             rank = np.unique(rank, return_inverse=True)[1].astype(np.float64)
             state = label, rank, deleted, best, saved, self._random

@@ -1,6 +1,7 @@
 """Vertex sets of which a cover can keep only one or two, for two labels."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from doctexp.core.instance import Instance
@@ -51,7 +52,8 @@ class Cliques:
         for v in sorted(self.rivals[u], key=key)[-tries:]:
             yield self._grow_rivals([u, v], key)
         others = (self._heads[u][0] | self._heads[u][1]) - self.rivals[u]
-        for v in sorted((v for v in others if self.thirds(u, v)), key=key)[-tries:]:
+        partners = (v for v in sorted(others, key=key)[::-1] if self.thirds(u, v))
+        for v in islice(partners, tries):
             yield self._grow_triangles([u, v], key)
 
     def _grow_rivals(self, clique: list[int], key: Callable[[int], float]) -> Demand:

@@ -1,6 +1,7 @@
 """A first cover, and making a cover minimal."""
 
-from collections.abc import Collection, Iterable
+import math
+from collections.abc import Iterable
 
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
@@ -9,32 +10,39 @@ from doctexp.core.walks import colorful_components, survivors
 
 _BATCH_SHARE = 12
 """A round deletes one in so many vertices of a component, so there are O(log n) rounds."""
+_RECOUNT_UP_TO = 2000
+"""In larger components the first degrees will do, and counting again is slow."""
 
 
-def greedy_cover(instance: Instance, deadline: Deadline, start: Collection[int] = ()) -> list[int]:
-    """Extend `start` to a cover by the vertices with most ways through them for their weight.
+def greedy_cover(instance: Instance, deadline: Deadline) -> list[int]:
+    """Delete the vertices with the most ways through them for their weight, until it is a cover.
 
     The instance must have a cover.
     """
-    cover = list(start)
-    successors, predecessors, weights = instance.successors, instance.predecessors, instance.weights
-    left = survivors(instance, start)
+    cover: list[int] = []
+    left = list(range(instance.n))
+    merit = _merits(instance, left)
     while left:
         components, left = list(colorful_components(instance, left)), []
         for component in components:
             deadline.check()
-            inside = set(component)
-            merit = {
-                v: len(inside.intersection(successors[v]))
-                * len(inside.intersection(predecessors[v]))
-                / weight
-                for v in component
-                if (weight := weights[v])
-            }
-            batch = sorted(merit, key=merit.__getitem__)[-1 - len(merit) // _BATCH_SHARE :]
+            if len(component) <= _RECOUNT_UP_TO:
+                merit.update(_merits(instance, component))
+            ranked = sorted(component, key=merit.__getitem__)
+            batch = [v for v in ranked[-1 - len(ranked) // _BATCH_SHARE :] if merit[v] > 0]
             cover += batch[::-1]
-            left += inside.difference(batch)
+            left += ranked[: -len(batch)]
     return cover
+
+
+def _merits(instance: Instance, vertices: list[int]) -> dict[int, float]:
+    """Ways in times ways out for a unit of weight, within `vertices`; 0 for the undeletable."""
+    among = set(vertices).intersection
+    successors, predecessors, weights = instance.successors, instance.predecessors, instance.weights
+    return {
+        v: len(among(successors[v])) * len(among(predecessors[v])) / (weights[v] or math.inf)
+        for v in vertices
+    }
 
 
 def minimal_cover(remainder: Remainder, cover: Iterable[int]) -> list[int]:

@@ -3,9 +3,12 @@
 import heapq
 
 from doctexp.bounds.cliques import Cliques, Demand
+from doctexp.bounds.greedy import minimal_cover
+from doctexp.bounds.parts import remainder_of
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
+from doctexp.core.search import Search
 from doctexp.core.walks import colorful_components
 
 _RECOUNT_AFTER = 20
@@ -60,7 +63,7 @@ class Packing:
         remainder.keep_only(v for v, w in enumerate(instance.weights) if self.spare[v] or not w)
         degree = _degrees(instance)
         queue = sorted((0, degree[v], v) for v in instance.deletable)
-        misses = _RECOUNT_AFTER
+        misses, postponed = _RECOUNT_AFTER, 0
         while queue:
             if misses >= _RECOUNT_AFTER:
                 components = colorful_components(instance, remainder.alive)
@@ -73,7 +76,9 @@ class Packing:
             if obstruction is None:
                 misses += 1
                 continue
-            if len(obstruction) <= max(size, 3):
+            # Wait for smaller ones from other roots, for as long as that is affordable.
+            postponed += len(obstruction) > max(size, 3)
+            if len(obstruction) <= max(size, 3) or postponed > 4 * remainder.affordable_searches:
                 self.add(Demand(tuple(obstruction), 1))
                 for v in obstruction:
                     if not self.spare[v]:
@@ -83,6 +88,20 @@ class Packing:
     def _still_open(self, clique: Demand) -> Demand:
         vertices = tuple(v for v in clique.vertices if self.spare[v])
         return Demand(vertices, clique.least - len(clique.vertices) + len(vertices))
+
+
+def pack(part: Search) -> None:
+    """Give a part the bound of a packing, and the cover that the packing leaves."""
+    instance, remainder = part.instance, remainder_of(part)
+    packing = Packing(instance)
+    try:
+        if instance.labels == 2:
+            packing.add_cliques(Cliques(instance), part.deadline)
+        packing.add_obstructions(remainder)
+    finally:
+        part.prove(packing.bound)
+    part.offer(minimal_cover(remainder, packing.exhausted))
+    part.offer(minimal_cover(remainder, sorted(part.cover or ())))
 
 
 def _share(demand: Demand) -> float:

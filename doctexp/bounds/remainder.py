@@ -6,6 +6,9 @@ from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 from doctexp.core.walks import colorful_components, colorful_walk, survivors, vertices_of
 
+_WORK = 30_000_000
+"""Searches in a row times the arcs of the instance stay below this."""
+
 
 class Remainder:
     """Finds obstructions among the surviving vertices, for any number of labels.
@@ -17,6 +20,7 @@ class Remainder:
         self.instance = instance
         self.deadline = deadline
         self.alive: set[int] = set()
+        self.affordable_searches = 10 + _WORK // (1 + instance.m)
 
     def keep_only(self, vertices: Iterable[int]) -> None:
         self.alive = set(vertices)
@@ -37,14 +41,16 @@ class Remainder:
     def obstructions(self, deleted: Collection[int], overlap: int = 1) -> list[list[int]]:
         """Distinct obstructions that avoid `deleted`; none only if it is a cover.
 
-        One is sought from each vertex that is on fewer than `overlap` of those found so far.
+        One is sought from each vertex that is on fewer than `overlap` of those found so far,
+        or from an even sample of the vertices if the instance is large.
         """
         instance = self.instance
         found: dict[frozenset[int], list[int]] = {}
         uses = [0] * instance.n
         for component in list(colorful_components(instance, survivors(instance, deleted))):
             self.keep_only(component)
-            for root in [v for v in component if instance.weights[v]] or component[:1]:
+            roots = [v for v in component if instance.weights[v]] or component[:1]
+            for root in roots[:: 1 + len(roots) // self.affordable_searches]:
                 if uses[root] < overlap:
                     obstruction = self.obstruction(root)
                     assert obstruction is not None

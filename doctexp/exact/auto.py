@@ -9,6 +9,8 @@ from doctexp.exact.engines.portfolio import Portfolio
 
 _FIRST_TRY = 3_000_000
 """Work for MaxSAT alone, about as long as it takes to load the other engines."""
+_LARGE_PART = 30_000
+"""With more arcs than this, the try grows with the part, or it would end after one round."""
 _WEIGHT_SPREAD = 16
 
 
@@ -21,7 +23,7 @@ def run(search: Search, kernel: Kernel | None = None) -> None:
                 run(part, smaller)
                 continue
             maxsat = CoreGuided(part, remainder_of(part))
-            maxsat.run(propagations=_FIRST_TRY)
+            maxsat.run(propagations=_FIRST_TRY * max(1, part.instance.m / _LARGE_PART))
             if not part.settled:
                 hard[id(part)] = Portfolio(part, maxsat)
                 hard[id(part)].warm_up()

@@ -18,7 +18,7 @@ def test_the_result_names_the_stage_that_settled_it():
 
 @pytest.mark.parametrize("stage", ["flows", "compression"])
 def test_the_later_stages_keep_the_guarantee_without_the_earlier_ones(monkeypatch, stage):
-    skipped = ["_pack", "_search_locally"] + ["_route_flows"] * (stage == "compression")
+    skipped = ["pack", "_search_locally"] + ["_route_flows"] * (stage == "compression")
     for name in skipped:
         monkeypatch.setattr(practical, name, lambda part: None)
     reached = 0

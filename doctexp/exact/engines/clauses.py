@@ -8,7 +8,7 @@ from doctexp.core.instance import Instance
 from doctexp.core.permutations import inverse
 from doctexp.core.walks import colorful_components
 
-_TRIANGLES_PER_ARC = 30
+_MOST_TRIANGLES = 300_000
 _MOST_LABELS_FOR_PAIRS = 4
 _SYMMETRY_DEPTH = 60
 _MOST_HUBS = 6
@@ -56,8 +56,8 @@ def color_clauses(instance: Instance) -> Iterator[list[int]]:
 
 
 def triangle_clauses(instance: Instance, cliques: Cliques) -> Iterator[list[int]]:
-    """The odd triangles, up to a number that is linear in the size of the instance."""
-    room = _TRIANGLES_PER_ARC * instance.m
+    """The odd triangles, up to a limit."""
+    room = _MOST_TRIANGLES
     for u, v in sorted({(u, v) for u, v, _ in instance.arcs if u < v}):
         if v not in cliques.rivals[u]:
             thirds = cliques.thirds(u, v) - cliques.rivals[u] - cliques.rivals[v]

@@ -6,6 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from typing import Protocol
 
 from doctexp.bounds.local_search import LocalSearch
+from doctexp.bounds.packing import pack
 from doctexp.bounds.parts import remainder_of
 from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
@@ -41,7 +42,9 @@ class Portfolio:
         self._lock = threading.Lock()
 
     def warm_up(self) -> None:
-        """Find a good cover."""
+        """Find a good cover, and a bound if MaxSAT has not come far."""
+        if not self._maxsat.complete and 2 * self._part.lower_bound < self._part.upper_bound:
+            pack(self._part)
         self._take_turn()
 
     def finish(self) -> None:
