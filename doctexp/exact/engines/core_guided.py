@@ -16,7 +16,7 @@ from doctexp.exact.engines.objective import Objective
 
 _SLICE = 1000
 """Conflicts between two looks at the clock."""
-_SHRINK_CONFLICTS = 300
+_SHRINK_CONFLICTS = 20
 _WORK_PER_ARC = 10
 """What a search for obstructions costs, in unit propagations."""
 _LEVEL_RATIO = 2
@@ -36,7 +36,7 @@ class CoreGuided:
         self.complete = False
         """Whether the clauses exclude every obstruction from the start."""
         self._search = search
-        # Glucose and CaDiCaL were no faster here, and Glucose overruns its budgets.
+        # Glucose overruns its budgets, and CaDiCaL holds on to the GIL and to Ctrl-C.
         self._solver = Minisat22()
         # Vertices of low degree first: their cores are small, and leave the most for the others.
         successors, predecessors = instance.successors, instance.predecessors
@@ -68,8 +68,10 @@ class CoreGuided:
         while not search.settled and time.monotonic() < end and self._work_done() < most_work:
             cutoff = search.cutoff
             objective.harden(cutoff)
-            wanted = [-x for x, cost in objective.costs.items() if cost > self._level]
-            answer = self._attempt(wanted, _SLICE)
+            # Narrow literals first: cores that span few vertices keep later proofs short.
+            active = [x for x, cost in objective.costs.items() if cost > self._level]
+            active.sort(key=objective.span.__getitem__)
+            answer = self._attempt([-x for x in active], _SLICE)
             if answer:
                 self._use_model()
             elif answer is None:
@@ -111,8 +113,8 @@ class CoreGuided:
 
     def _shrunk(self, assumptions: list[int]) -> list[int]:
         """The core's literals, less those that a short search shows it can do without."""
-        costs = self._objective.costs
-        core = sorted(assumptions, key=lambda assumption: costs[-assumption])
+        costs, span = self._objective.costs, self._objective.span
+        core = sorted(assumptions, key=lambda assumption: (costs[-assumption], -span[-assumption]))
         # Cores of the hub clauses are walks, and each test would cost a model of them all.
         needed = len(core) if self.complete else 0
         while needed < len(core) > 1:

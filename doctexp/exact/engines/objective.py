@@ -30,6 +30,8 @@ class Objective:
         self._solver = solver
         self._variables = variables
         self._counts: dict[int, _Count] = {}
+        self.span = dict.fromkeys(costs, 1)
+        """How many vertices each literal counts, directly or through other counters."""
 
     def new_variables(self, count: int) -> int:
         """Set aside so many variables, and return the first."""
@@ -73,4 +75,5 @@ class Objective:
             if totalizer.nof_new:
                 self._solver.append_formula(totalizer.cnf.clauses[-totalizer.nof_new :])
         self.costs[totalizer.rhs[exceeds]] = weight
+        self.span[totalizer.rhs[exceeds]] = sum(self.span[x] for x in totalizer.lits)
         self._counts[totalizer.rhs[exceeds]] = _Count(totalizer, exceeds, weight)
