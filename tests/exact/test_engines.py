@@ -22,7 +22,13 @@ def started(instance, budget=None):
 
 @pytest.mark.parametrize(
     ("engine", "labels", "cases"),
-    [(CoreGuided, 2, 400), (CoreGuided, 3, 150), (BranchAndCut, 2, 120)],
+    [
+        (CoreGuided, 2, 400),
+        (CoreGuided, 3, 150),
+        (CoreGuided, 6, 60),
+        (CoreGuided, 20, 20),
+        (BranchAndCut, 2, 120),
+    ],
 )
 def test_an_engine_agrees_with_brute_force(engine, labels, cases):
     for seed in range(cases):

@@ -10,12 +10,14 @@ from doctexp.core.walks import colorful_components
 
 _MOST_TRIANGLES = 300_000
 _MOST_LABELS_FOR_PAIRS = 4
+_MOST_LABELS = 16
+"""With more labels, variables for them cost more than they save."""
 _SYMMETRY_DEPTH = 60
 _MOST_HUBS = 6
 
 
 def variable_count(instance: Instance) -> int:
-    return instance.n * (1 + instance.labels)
+    return instance.n * (1 + (instance.labels if instance.labels <= _MOST_LABELS else 0))
 
 
 def color_clauses(instance: Instance) -> Iterator[list[int]]:
@@ -24,6 +26,8 @@ def color_clauses(instance: Instance) -> Iterator[list[int]]:
     The ends of such an arc are in one strong component whenever both survive.
     """
     n, labels = instance.n, instance.labels
+    if labels > _MOST_LABELS:
+        return
 
     def has(v: int, label: int) -> int:
         return n * (label + 1) + v + 1
