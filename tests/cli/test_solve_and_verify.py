@@ -155,3 +155,14 @@ def test_bounds_are_shown_and_ctrl_c_gives_the_best_cover(method):
     assert process.returncode == 130 and "Traceback" not in errors
     result = json.loads(output)
     assert (result["status"], result["stopped"]) == ("feasible", "interrupt")
+
+
+def test_a_result_of_version_1_is_still_checked_and_a_newer_one_refused():
+    stored = (
+        '{"status": "optimal", "cover": [2, 4], "weight": 2, "lower_bound": 2, "method": "auto",'
+        ' "seconds": 0.001, "stats": {}, "stopped": null, "problem": null, "budget": null,'
+        ' "keep": [], "format_version": 1}'
+    )
+    assert "accepted: a cover of weight 2" in verified(stored).stdout
+    with pytest.raises(InputError, match="version"):
+        verified({**json.loads(stored), "format_version": 2})

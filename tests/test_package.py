@@ -1,0 +1,70 @@
+"""The layering, a light start, and the names that users rely on."""
+
+import ast
+import importlib
+import subprocess
+import sys
+
+import pytest
+
+import doctexp
+from doctexp.cli.app import app
+from tests.support import ROOT, run_cli
+
+LAYERS = (
+    "_version core bounds exact approx solving hardness families formats"
+    " claims runner report studies cli"
+)
+HEAVY = "matplotlib networkx numba numpy ortools pandas pydantic pysat pyscipopt scipy"
+RELEASED = {
+    "doctexp": "CertificateVerdict InputError InputWarning Instance Interrupted MissingExtraError"
+    " Result Status Verdict Witness generate optimal_covers read run solve verify"
+    " verify_certificate write",
+    "doctexp.approx": "Guess Monitor bundle compress doubling exact_shadows find_permutations"
+    " forward_shadow important_separators labeled_torso node_ulc restricted_cwc reverse_shadow"
+    " shadow shadow_covers skew_separator splitter successful_guesses",
+    "doctexp.formats.constraints": "read write",
+    "doctexp.hardness.bcsp": "BCSP",
+    "doctexp.hardness.chain": "reduce",
+    "doctexp.hardness.clocks": "double_clock forward_clock reverse_clock",
+    "doctexp.hardness.optima": "largest_colorful_subgraph max_bcsp",
+    "doctexp.hardness.psi": "PSI",
+    "doctexp.hardness.synchronizer": "synchronizer",
+}
+
+
+def imported_layers(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = [(prefix + alias.name).split(".") for alias in node.names]
+            yield from (name[1] for name in names if name[0] == "doctexp")
+
+
+def test_imports_point_up_the_layers():
+    rank = {layer: position for position, layer in enumerate(LAYERS.split())}
+    for path in (ROOT / "doctexp").rglob("*.py"):
+        own = path.relative_to(ROOT / "doctexp").parts[0].removesuffix(".py")
+        if own not in ("__init__", "__main__"):
+            below = [name for name in imported_layers(path) if rank.get(name, 99) > rank[own]]
+            assert not below, path
+
+
+def test_importing_and_asking_for_help_load_nothing_heavy():
+    script = (
+        "import sys, doctexp.cli.app as cli; cli.app(['--help'], standalone_mode=False);"
+        f"print('loaded:', *sorted(set({HEAVY.split()}) & set(sys.modules)))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert output.splitlines()[-1] == "loaded:"
+
+
+@pytest.mark.parametrize("command", [command.name for command in app.registered_commands])
+def test_every_help_has_an_example(command):
+    assert f"doctexp {command} " in run_cli(command, "--help").stdout.partition("Example:")[2]
+
+
+def test_the_released_names_exist_and_nothing_else_is_exported():
+    for module, names in RELEASED.items():
+        assert all(callable(getattr(importlib.import_module(module), n)) for n in names.split())
+    assert set(doctexp.__all__) == {*RELEASED["doctexp"].split(), "__version__"}
