@@ -3,6 +3,7 @@
 They release the GIL and do a bounded amount of work, so their callers keep the deadline.
 """
 
+import heapq
 import math
 from collections.abc import Callable
 from typing import TypeVar, cast
@@ -227,3 +228,34 @@ def lightest_odd_cycle(  # noqa: C901 (Dijkstra's algorithm with its heap inline
         if i >= skipped:
             cycle[i - skipped] = heap[i] >> 1
     return steps - skipped
+
+
+@_compiled("void(I, I, F, F, F, i8, f8, I)")
+def grow_ball(
+    start: Ints,
+    neighbor: Ints,
+    strength: Floats,
+    discount: Floats,
+    size: Floats,
+    center: int,
+    room: float,
+    chosen: Ints,
+) -> None:
+    """From `center`, choose the node with the most links to those chosen until `room` is used."""
+    pull = np.zeros(len(size))
+    queue = [(0.0, center)]
+    spare = 0
+    while room > 0 and spare < len(size):
+        if queue:
+            u = heapq.heappop(queue)[1]
+        else:
+            u = (center + spare) % len(size)
+            spare += 1
+        if not chosen[u]:
+            chosen[u] = 1
+            room -= size[u]
+            for i in range(start[u], start[u + 1]):
+                v = neighbor[i]
+                if not chosen[v]:
+                    pull[v] += strength[i] * discount[v]
+                    heapq.heappush(queue, (-pull[v], v))

@@ -1,5 +1,7 @@
 """Each engine of `auto` alone, since the first try of MaxSAT settles all small instances."""
 
+from functools import partial
+
 import pytest
 
 import doctexp
@@ -11,6 +13,8 @@ from doctexp.core.search import Search
 from doctexp.exact import auto
 from doctexp.exact.engines.branch_and_cut import BranchAndCut
 from doctexp.exact.engines.core_guided import CoreGuided
+from doctexp.exact.engines.local_cores import LocalCores
+from doctexp.exact.engines.restarts import Restarts
 from tests.support import has_colorful_walk, optimum, random_instance
 
 
@@ -27,6 +31,7 @@ def started(instance, budget=None):
         (CoreGuided, 3, 150),
         (CoreGuided, 6, 60),
         (CoreGuided, 20, 20),
+        (partial(LocalCores, seed=0), 2, 200),
         (BranchAndCut, 2, 120),
     ],
 )
@@ -43,6 +48,38 @@ def test_an_engine_agrees_with_brute_force(engine, labels, cases):
             assert not has_colorful_walk(instance, search.cover)
             assert search.lower_bound <= best
             assert search.infeasible if budget == best - 1 else search.weight == best
+
+
+def test_cores_from_neighborhoods_lead_to_the_optimum_of_plain_maxsat(monkeypatch):
+    answers = []
+    ask = LocalCores._ask_nearby
+    monkeypatch.setattr(
+        LocalCores, "_ask_nearby", lambda *given: answers.append(ask(*given)) or answers[-1]
+    )
+    for seed in range(36):
+        family, weight = ["random", "two-way"][seed % 2], [1, 1, 20][seed % 3]
+        instance = doctexp.generate(family, n=26, arcs_per_vertex=4, max_weight=weight, seed=seed)
+        instance = as_problem(instance, "dfvs" if seed % 5 == 0 else None)
+        search = started(instance)
+        LocalCores(search, remainder_of(search), seed).run()
+        assert not has_colorful_walk(instance, search.cover)
+        assert search.lower_bound == search.weight == doctexp.solve(instance, "sat").weight
+    assert min(answers.count(True), answers.count(False)) > 100
+
+
+def test_a_restart_takes_a_new_seed_and_keeps_what_was_proven():
+    instance = doctexp.generate("two-way", n=30, arcs_per_vertex=5)
+    search, seeds = started(instance), iter(range(3))
+    restarts = Restarts(search, seeds)
+    restarts.run(0)
+    proven = search.lower_bound
+    assert restarts.bound == proven > 0
+    restarts.restart()
+    assert (restarts.bound, search.lower_bound) == (0, proven)
+    while not search.settled:
+        restarts.run(1)
+    assert search.weight == doctexp.solve(instance, "sat").weight
+    assert list(seeds) == [2]
 
 
 def test_hub_clauses_leave_no_obstruction_to_be_found():

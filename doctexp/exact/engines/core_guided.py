@@ -3,7 +3,7 @@
 import math
 import random
 import time
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from pysat.solvers import Minisat22
 
@@ -71,45 +71,70 @@ class CoreGuided:
             # Narrow literals first: cores that span few vertices keep later proofs short.
             active = [x for x, cost in objective.costs.items() if cost > self._level]
             active.sort(key=objective.span.__getitem__)
-            answer = self._attempt([-x for x in active], _SLICE)
-            if answer:
-                self._use_model()
-            elif answer is None:
-                # Disjoint cores have become hard to find.
-                objective.expand()
-            elif core := self._shrunk(self._solver.get_core() or []):
-                self._solver.add_clause(core)
-                objective.pay(core)
-                search.count("cores")
-            else:
-                objective.bound = int(cutoff)
+            self._step(active, cutoff)
             # Hardening cuts off the covers from the cutoff up, so the bound says nothing of them.
             search.prove(int(min(objective.bound, cutoff)))
 
+    def _step(self, literals: list[int], cutoff: float) -> None:
+        self._ask(literals, cutoff, _SLICE)
+
+    def _ask(self, literals: list[int], cutoff: float, conflicts: int) -> bool | None:
+        """Whether the literals can all be false; None if that stayed open. Learns from each."""
+        answer = self._attempt([-x for x in literals], conflicts)
+        if answer:
+            self._use_model()
+        elif answer is None:
+            # Disjoint cores have become hard to find.
+            self._objective.expand()
+        else:
+            self._use_core(cutoff)
+        return answer
+
+    def _packing(self, cliques: Cliques) -> Packing:
+        packing = Packing(self._search.instance)
+        packing.add_cliques(cliques, self._search.deadline)
+        return packing
+
     def _add_cliques(self) -> None:
         search, instance = self._search, self._search.instance
-        cliques, packing = Cliques(instance), Packing(instance)
-        packing.add_cliques(cliques, search.deadline)
+        cliques = Cliques(instance)
+        packing = self._packing(cliques)
         for (vertices, least), amount in packing.items:
             self._objective.pay([v + 1 for v in vertices], least, amount)
         search.prove(packing.bound)
         self._add(clauses.triangle_clauses(instance, cliques))
 
+    def _use_core(self, cutoff: float) -> None:
+        if core := self._shrunk(self._solver.get_core() or []):
+            self._solver.add_clause(core)
+            self._objective.pay(core)
+            self._search.count("cores")
+        else:
+            self._objective.bound = int(cutoff)
+
     def _use_model(self) -> None:
-        search, objective = self._search, self._objective
-        model = self._solver.get_model()[: search.instance.n]
-        deleted = [literal - 1 for literal in model if literal > 0]
+        objective = self._objective
+        is_cover = not self._add_obstructions(self._deleted())
+        if objective.pending:
+            objective.expand()
+        elif is_cover:
+            waiting = (cost for cost in objective.costs.values() if cost <= self._level)
+            self._level = max(waiting, default=0) // _LEVEL_RATIO
+
+    def _deleted(self) -> list[int]:
+        model = self._solver.get_model()[: self._search.instance.n]
+        return [literal - 1 for literal in model if literal > 0]
+
+    def _add_obstructions(self, deleted: Collection[int]) -> bool:
+        """Exclude obstructions that survive `deleted`. If there are none, offer it as a cover."""
+        search = self._search
         obstructions = self.remainder.obstructions(deleted, overlap=3)
         self._other_work += _WORK_PER_ARC * search.instance.m
         search.count("obstructions", len(obstructions))
         self._add([v + 1 for v in obstruction] for obstruction in obstructions)
         if not obstructions:
             search.offer(deleted)
-        if objective.pending:
-            objective.expand()
-        elif not obstructions:
-            waiting = (cost for cost in objective.costs.values() if cost <= self._level)
-            self._level = max(waiting, default=0) // _LEVEL_RATIO
+        return bool(obstructions)
 
     def _shrunk(self, assumptions: list[int]) -> list[int]:
         """The core's literals, less those that a short search shows it can do without."""

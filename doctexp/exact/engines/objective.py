@@ -32,6 +32,8 @@ class Objective:
         self._counts: dict[int, _Count] = {}
         self.span = dict.fromkeys(costs, 1)
         """How many vertices each literal counts, directly or through other counters."""
+        self.inputs: dict[int, Sequence[int]] = {}
+        """The literals that each counter's literal counts directly."""
 
     def new_variables(self, count: int) -> int:
         """Set aside so many variables, and return the first."""
@@ -76,4 +78,5 @@ class Objective:
                 self._solver.append_formula(totalizer.cnf.clauses[-totalizer.nof_new :])
         self.costs[totalizer.rhs[exceeds]] = weight
         self.span[totalizer.rhs[exceeds]] = sum(self.span[x] for x in totalizer.lits)
+        self.inputs[totalizer.rhs[exceeds]] = totalizer.lits
         self._counts[totalizer.rhs[exceeds]] = _Count(totalizer, exceeds, weight)

@@ -1,9 +1,10 @@
 """Local search, MaxSAT and branch and cut on one hard part: in turns, or side by side."""
 
+import itertools
 import threading
 import time
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from doctexp.bounds.local_search import LocalSearch
 from doctexp.bounds.packing import pack
@@ -12,9 +13,14 @@ from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided
 
+if TYPE_CHECKING:
+    from doctexp.exact.engines.restarts import Restarts
+
 _SHORTEST_TURN = 0.3
 _LEADING, _GAINING, _TRAILING = 1.0, 0.5, 0.12
 """Shares of the time: for the best bound, for local search while it gains, and for the rest."""
+_MOST_ARCS_FOR_LOCAL_CORES = 200_000
+"""Each of their steps passes over all arcs."""
 _MOST_WEIGHT_FOR_LP = 10**6
 """Up to this total, the tolerances of an LP stay far below the unit by which weights differ."""
 
@@ -36,6 +42,7 @@ class Portfolio:
         self._maxsat = maxsat
         self._local = LocalSearch(part)
         self._provers: list[Prover] = [maxsat]
+        self._restarts: dict[Prover, Restarts] = {}
         self._spent: dict[Prover | LocalSearch, float] = {self._local: 0.0, maxsat: 0.0}
         self._busy: set[Prover | LocalSearch] = set()
         self._last_gain = 0.0
@@ -77,8 +84,18 @@ class Portfolio:
             with part.importing():
                 from doctexp.exact.engines.branch_and_cut import BranchAndCut
             self._provers.append(BranchAndCut(part, remainder_of(part, hard=True)))
-        for variant in range(1, part.threads):
-            self._provers.append(CoreGuided(part, remainder_of(part, hard=True), variant))
+        small = instance.m <= _MOST_ARCS_FOR_LOCAL_CORES
+        if instance.labels == 2 and small and not self._maxsat.complete:
+            with part.importing():
+                from doctexp.exact.engines.restarts import Restarts
+            seeds = itertools.count(part.seed)
+            # One more than can lead, so that there is always one to try new starts.
+            starts = [Restarts(part, seeds) for _ in range(part.threads + 1)]
+            self._restarts = {start: start for start in starts}
+            self._provers += starts
+        else:
+            for variant in range(1, part.threads):
+                self._provers.append(CoreGuided(part, remainder_of(part, hard=True), variant))
         for prover in self._provers:
             self._spent.setdefault(prover, 0.0)
 
@@ -92,6 +109,9 @@ class Portfolio:
             idle = (engine for engine in self._spent if engine not in self._busy)
             engine = min(idle, key=lambda engine: self._spent[engine] / self._share(engine))
             self._busy.add(engine)
+            for prover, start in self._restarts.items():
+                if prover is engine and start.stalled and prover not in self._leaders():
+                    start.restart()
         started, weight = time.monotonic(), self._part.weight
         seconds = max(_SHORTEST_TURN, self._spent[engine] / 10)
         if isinstance(engine, LocalSearch):
@@ -109,5 +129,23 @@ class Portfolio:
         if isinstance(engine, LocalSearch):
             gaining = self._spent[engine] < 2 * self._last_gain and not self._maxsat.complete
             return _GAINING if gaining else _TRAILING
-        leaders = sorted(self._provers, key=lambda prover: -prover.bound)[: self._part.threads]
-        return _LEADING if engine in leaders else _TRAILING
+        leaders = self._leaders()
+        if engine in leaders or (self._maxsat in leaders and self._is_climbing(engine)):
+            return _LEADING
+        # The runs of MaxSAT share out about what one other engine gets.
+        is_maxsat = engine is self._maxsat or engine in self._restarts
+        return _TRAILING / max(1, len(self._restarts)) if is_maxsat else _TRAILING
+
+    def _leaders(self) -> list[Prover]:
+        """The best bounds. Among equals, the start that got there soonest."""
+
+        def rank(prover: Prover) -> tuple[float, float]:
+            start = self._restarts.get(prover)
+            return -prover.bound, start.reached_after if start else self._spent[prover]
+
+        return sorted(self._provers, key=rank)[: self._part.threads]
+
+    def _is_climbing(self, prover: Prover) -> bool:
+        """The very first start begins behind plain MaxSAT, and needs time to catch up."""
+        first = next(iter(self._restarts.values()), None)
+        return first is not None and prover is first and first.is_first and not first.stalled
