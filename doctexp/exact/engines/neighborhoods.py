@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from doctexp.bounds.compiled import grow_ball
+from doctexp.core.arrays import arc_arrays
 from doctexp.core.instance import Instance
 from doctexp.exact.engines.objective import Objective
 
@@ -33,6 +34,7 @@ class Neighborhoods:
             shape = len(rows), self._arcs.shape[0]
             self._counted = csr_array((np.ones(ends[-1]), np.concatenate(rows), ends), shape=shape)
             self._literals, self._sizes = literals, np.diff(ends).astype(float)
+            self._is_counted = self._counted.sum(axis=0) > 0
             links = self._counted @ self._arcs @ self._counted.T
             start, neighbor = links.indptr.astype(np.int64), links.indices.astype(np.int64)
             self._graph = start, neighbor, links.data, self._sizes**-_NARROW_FIRST
@@ -42,14 +44,14 @@ class Neighborhoods:
         """The literals near the one at position `center`, and the vertices only others count."""
         chosen = np.zeros(len(self._literals), np.int64)
         grow_ball(*self._graph, self._sizes, center, size, chosen)
-        outside = (self._counted.sum(axis=0) > 0) & (chosen @ self._counted == 0)
+        outside = self._is_counted & (chosen @ self._counted == 0)
         literals = [self._literals[i] for i in np.flatnonzero(chosen).tolist()]
         return literals, np.flatnonzero(outside).tolist()
 
 
 def _undirected(instance: Instance) -> csr_array:
     """Arcs at busy vertices count for less, or the hubs would be in every neighborhood."""
-    tails, heads = np.array([arc[:2] for arc in instance.arcs]).T
+    tails, heads, _ = arc_arrays(instance.arcs, instance.labels)
     tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
     degree = np.bincount(tails, minlength=instance.n)
     strength = 1 / np.sqrt(degree[tails] * degree[heads])

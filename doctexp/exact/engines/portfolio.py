@@ -42,7 +42,7 @@ class Portfolio:
         self._maxsat = maxsat
         self._local = LocalSearch(part)
         self._provers: list[Prover] = [maxsat]
-        self._restarts: dict[Prover, Restarts] = {}
+        self._restarts: list[Restarts] = []
         self._spent: dict[Prover | LocalSearch, float] = {self._local: 0.0, maxsat: 0.0}
         self._busy: set[Prover | LocalSearch] = set()
         self._last_gain = 0.0
@@ -90,9 +90,8 @@ class Portfolio:
                 from doctexp.exact.engines.restarts import Restarts
             seeds = itertools.count(part.seed)
             # One more than can lead, so that there is always one to try new starts.
-            starts = [Restarts(part, seeds) for _ in range(part.threads + 1)]
-            self._restarts = {start: start for start in starts}
-            self._provers += starts
+            self._restarts = [Restarts(part, seeds) for _ in range(part.threads + 1)]
+            self._provers += self._restarts
         else:
             for variant in range(1, part.threads):
                 self._provers.append(CoreGuided(part, remainder_of(part, hard=True), variant))
@@ -109,8 +108,8 @@ class Portfolio:
             idle = (engine for engine in self._spent if engine not in self._busy)
             engine = min(idle, key=lambda engine: self._spent[engine] / self._share(engine))
             self._busy.add(engine)
-            for prover, start in self._restarts.items():
-                if prover is engine and start.stalled and prover not in self._leaders():
+            for start in self._restarts:
+                if start is engine and start.stalled and start not in self._leaders():
                     start.restart()
         started, weight = time.monotonic(), self._part.weight
         seconds = max(_SHORTEST_TURN, self._spent[engine] / 10)
@@ -138,14 +137,11 @@ class Portfolio:
 
     def _leaders(self) -> list[Prover]:
         """The best bounds. Among equals, the start that got there soonest."""
-
-        def rank(prover: Prover) -> tuple[float, float]:
-            start = self._restarts.get(prover)
-            return -prover.bound, start.reached_after if start else self._spent[prover]
-
-        return sorted(self._provers, key=rank)[: self._part.threads]
+        took = dict(self._spent)
+        took.update((start, start.reached_after) for start in self._restarts)
+        ranked = sorted(self._provers, key=lambda prover: (-prover.bound, took[prover]))
+        return ranked[: self._part.threads]
 
     def _is_climbing(self, prover: Prover) -> bool:
         """The very first start begins behind plain MaxSAT, and needs time to catch up."""
-        first = next(iter(self._restarts.values()), None)
-        return first is not None and prover is first and first.is_first and not first.stalled
+        return any(prover is s and s.is_first and not s.stalled for s in self._restarts[:1])
