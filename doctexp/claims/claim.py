@@ -12,7 +12,12 @@ from doctexp.core.instance import Instance
 PROFILES = ("quick", "full")
 COUNTEREXAMPLE_FORMAT_VERSION = 1
 
-Verdict = Literal["verified", "tested", "refuted"]
+Verdict = Literal["proved", "verified", "tested", "refuted"]
+Slip = Literal["error", "misprint", "reading"]
+Affected = Literal["statement", "definition", "proof"]
+
+EXTRA = "extra"
+"""The `section` of an entry that is not from the paper. No count of its statements has it."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +55,19 @@ class Claim:
     `check(**quick)` or `check(**full)` yields the cases; `full` lists only the sizes that differ.
     `sizes` puts them into words, as a template such as "n = 1..{n}".
 
-    `expected` is "verified" if the check covers every case of those sizes, "tested" if it draws
-    a sample, and "refuted" for a statement that is wrong as printed. That one has a companion with
-    `corrected=True` under the same `paper_label`.
+    `section` is the number of the paper's section, such as "3.3", or else `EXTRA`. `title` names
+    the statement for a reader of the PDF, who sees no labels.
+
+    `expected` is "proved" if the check holds for all sizes, "verified" if it covers every case of
+    the stated sizes, "tested" if it draws a sample, and "refuted" for a statement that is wrong as
+    printed. That one has a companion with `corrected=True` under the same `paper_label`. It also
+    has a kind of `slip` and, unless only our reading is at fault, says what the slip `affects`.
     """
 
     id: str
     paper_label: str
+    section: str
+    title: str
     statement: str
     method: str
     check: Callable[..., Cases]
@@ -65,9 +76,13 @@ class Claim:
     full: Mapping[str, Any] = field(default_factory=dict)
     expected: Verdict = "verified"
     corrected: bool = False
+    slip: Slip | None = None
+    affects: Affected | None = None
 
     @property
     def form(self) -> str:
+        if self.section == EXTRA:
+            return EXTRA
         return "corrected" if self.corrected else "printed"
 
     def arguments(self, profile: str) -> dict[str, Any]:
@@ -80,11 +95,15 @@ class Claim:
         return {
             "claim": self.id,
             "paper_label": self.paper_label,
+            "section": self.section,
+            "title": self.title,
             "method": self.method,
             "sizes": self.sizes.format(**self.arguments(profile)),
             "form": self.form,
             "expected": self.expected,
             "statement": self.statement,
+            "slip": self.slip,
+            "affects": self.affects,
         }
 
     def run(self, profile: str = "quick") -> "Outcome":
@@ -119,7 +138,7 @@ class Outcome:
         if self.counterexample is not None:
             return "refuted"
         # A search for a counterexample that finds none does not say that it was exhaustive.
-        return "verified" if self.claim.expected == "verified" else "tested"
+        return "tested" if self.claim.expected == "refuted" else self.claim.expected
 
     @property
     def as_expected(self) -> bool:
@@ -143,9 +162,13 @@ class Outcome:
         return {
             "claim": claim.id,
             "paper_label": claim.paper_label,
+            "section": claim.section,
+            "title": claim.title,
             "verdict": self.verdict,
             "method": claim.method,
             "cases": self.cases,
+            "slip": claim.slip,
+            "affects": claim.affects,
             "sizes": self.sizes,
             "form": claim.form,
             "expected": claim.expected,

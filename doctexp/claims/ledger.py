@@ -33,15 +33,20 @@ MODULES = (
 
 
 def all_claims() -> list[Claim]:
+    """In the order of the paper's sections, and then the entries that are not from the paper."""
     modules = (importlib.import_module(f"doctexp.claims.{name}") for name in MODULES)
-    return [claim for module in modules for claim in module.CLAIMS]
+    claims = (claim for module in modules for claim in module.CLAIMS)
+    return sorted(claims, key=lambda claim: claim.section)
 
 
 def find_claims(keys: Iterable[str]) -> list[Claim]:
-    """The claims that have one of `keys` as their id or paper label, in the order asked for."""
+    """The claims that have one of `keys` as their id, label or section, in the order asked for.
+
+    A section takes in its subsections.
+    """
     known: dict[str, list[Claim]] = {}
     for claim in all_claims():
-        for key in (claim.id, claim.paper_label):
+        for key in {claim.id, claim.paper_label, claim.section, claim.section.split(".")[0]}:
             known.setdefault(key.casefold(), []).append(claim)
     found: dict[str, Claim] = {}
     for key in keys:
@@ -52,7 +57,12 @@ def find_claims(keys: Iterable[str]) -> list[Claim]:
 
 
 def _advice(key: str, known: dict[str, list[Claim]]) -> str:
+    if key[:1].isdigit():
+        sections = sorted(name for name in known if name[0].isdigit())
+        return f"the sections with entries are {', '.join(sections)}"
     for close in difflib.get_close_matches(key.casefold(), known, n=1):
         claim = known[close][0]
-        return f"did you mean {claim.id if close == claim.id else claim.paper_label}?"
+        return (
+            f"did you mean {claim.paper_label if close == claim.paper_label.casefold() else close}?"
+        )
     return "`doctexp claims` lists them"

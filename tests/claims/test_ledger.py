@@ -6,7 +6,7 @@ import pytest
 
 import doctexp
 from doctexp import InputError, Instance
-from doctexp.claims.claim import PROFILES, Claim, Counterexample
+from doctexp.claims.claim import EXTRA, PROFILES, Claim, Counterexample
 from doctexp.claims.ledger import all_claims, find_claims
 from tests.support import DATA, ROOT
 
@@ -23,7 +23,7 @@ UNLABELLED = {
 
 
 def paper_labels():
-    return {claim.paper_label for claim in all_claims()}
+    return {claim.paper_label for claim in all_claims() if claim.section != EXTRA}
 
 
 @needs_paper
@@ -53,7 +53,33 @@ def test_entries_are_well_formed():
     for claim in claims:
         assert re.fullmatch("[a-z0-9]+(-[a-z0-9]+)*", claim.id)
         for profile in PROFILES:
-            assert all(claim.entry(profile).values()), claim.id
+            entry = claim.entry(profile)
+            assert all(entry[key] for key in entry.keys() - {"slip", "affects"}), claim.id
+        assert re.fullmatch(rf"[1-5](\.[1-6])?|{EXTRA}", claim.section), claim.id
+        assert (claim.slip is not None) == (claim.expected == "refuted"), claim.id
+        assert (claim.affects is not None) == (claim.slip in ("error", "misprint")), claim.id
+
+
+@needs_paper
+def test_an_entry_has_the_section_in_which_its_label_stands():
+    numbers, sections = [0, 0], {}
+    pattern = r"^\\(sub)?section\{|\\label\{([^}]*)\}"
+    for sub, label in re.findall(pattern, PAPER.read_text(encoding="utf-8"), re.M):
+        if label:
+            sections[label] = f"{numbers[0]}.{numbers[1]}".removesuffix(".0")
+        else:
+            numbers = [numbers[0], numbers[1] + 1] if sub else [numbers[0] + 1, 0]
+    # These are announced early, and go under the section that proves them.
+    sections |= {"thm:doctHard1": "3.6", "thm:doctHard2": "4.2", "lem:restricted_fpt": "5.2"}
+    sections |= {"thm:doctappx": "5.3", "thm:fpt_approx": "5.3"}
+    labelled = [claim for claim in all_claims() if claim.paper_label in sections]
+    assert len(labelled) > 80
+    assert [c.id for c in labelled if c.section != sections[c.paper_label]] == []
+
+
+def test_a_section_takes_in_its_subsections():
+    assert {claim.section for claim in find_claims(["3.3"])} == {"3.3"}
+    assert {claim.section for claim in find_claims(["5"])} == {"5", "5.1", "5.2", "5.3"}
 
 
 def test_a_misprint_has_both_forms_and_an_erratum():
@@ -79,7 +105,9 @@ def test_claims_are_found_by_id_or_label():
 
 
 def claim_of(*cases, **fields):
-    words = dict.fromkeys(["id", "paper_label", "statement", "method", "sizes"], "toy")
+    words = dict.fromkeys(
+        ["id", "paper_label", "section", "title", "statement", "method", "sizes"], "toy"
+    )
     return Claim(check=lambda: cases, **words, **fields)
 
 
@@ -87,6 +115,7 @@ def claim_of(*cases, **fields):
     ("cases", "expected", "verdict", "count"),
     [
         ((1, 4), "verified", "verified", 5),
+        ((1, 4), "proved", "proved", 5),
         ((1, 4), "tested", "tested", 5),
         ((1, 4), "refuted", "tested", 5),
         ((2, Counterexample("no"), 7), "verified", "refuted", 3),

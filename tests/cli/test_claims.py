@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -12,7 +13,8 @@ from tests.support import run_cli
 
 def test_without_ids_it_lists_the_ledger():
     lines = run_cli("claims").stdout.splitlines()
-    assert [line.split()[0] for line in lines[1:]] == [claim.id for claim in ledger.all_claims()]
+    shown = [re.split(" {2,}", line)[:3] for line in lines[1:]]
+    assert shown == [[claim.section, claim.title, claim.id] for claim in ledger.all_claims()]
     assert len(json.loads(run_cli("claims", "--json").stdout)) == len(lines) - 1
 
 
@@ -23,6 +25,7 @@ def test_a_label_checks_both_forms_and_shows_the_counterexample(tmp_path):
     assert "rough cut of weight 40" in " ".join(done.stdout.split())
     printed, corrected = csv.DictReader((tmp_path / "claims.csv").read_text().splitlines())
     assert (printed["verdict"], corrected["verdict"]) == ("refuted", "verified")
+    assert (printed["section"], printed["slip"], corrected["slip"]) == ("3.4", "error", "")
     assert (tmp_path / printed["counterexample"]).is_file()
 
 
@@ -45,6 +48,7 @@ def test_an_unexpected_verdict_exits_with_1(monkeypatch):
     ("arguments", "message"),
     [
         (["lem:nothing"], "there is no claim"),
+        (["3.9"], "the sections with entries are 1, 2, 3, 3.1"),
         (["--profile", "huge"], "unknown profile"),
         (["--all", "synchronizer-41"], "not both"),
         (["synchronizer-41", "--out", __file__], "needs a folder"),

@@ -33,7 +33,7 @@ def test_the_ledger_has_a_job_for_each_claim_and_stores_counterexamples():
     assert [job.arguments["claim"] for job in ledger.jobs("full")] == [c.id for c in all_claims()]
     findings = ledger.check("synchronizer-42-printed", "quick")
     [row] = findings.rows
-    assert list(row)[:5] == ["claim", "paper_label", "verdict", "method", "cases"]
+    assert ",".join(row).startswith("claim,paper_label,section,title,verdict,method,cases,slip,")
     assert not findings.failures
     gadget = json_form.loads(findings.files[row["counterexample"]])
     assert gadget.weight_of(gadget.indices(gadget.metadata["counterexample"]["cut"])) == 40

@@ -6,7 +6,7 @@ from typing import Any
 
 from doctexp.claims.approximation.definitions import Vertices
 from doctexp.claims.approximation.digraphs import Sample
-from doctexp.claims.claim import Cases, Claim, Counterexample
+from doctexp.claims.claim import Affected, Cases, Claim, Counterexample, Slip
 from doctexp.core.instance import Instance
 
 Checked = Iterator[str | Counterexample]
@@ -72,10 +72,14 @@ def entry(
     quick: Iterable[Instance],
     full: Iterable[Instance] | None = None,
     *,
+    section: str,
+    title: str,
     how: str,
     over: str = "",
     needs: Collection[str] = ("yes", "no"),
     corrected: bool = False,
+    slip: Slip | None = None,
+    affects: Affected | None = None,
 ) -> Claim:
     """A claim that `check` passes on every digraph, with cases of all the kinds that it `needs`.
 
@@ -86,6 +90,8 @@ def entry(
     return Claim(
         id=id,
         paper_label=paper_label,
+        section=section,
+        title=title,
         statement=statement,
         method=f"{'sampling' if sampled else 'enumeration'}: {how}",
         check=partial(_cases, check, () if printed else needs),
@@ -94,4 +100,6 @@ def entry(
         full={"digraphs": full or quick},
         expected="refuted" if printed else "tested" if sampled else "verified",
         corrected=corrected,
+        slip=slip,
+        affects=affects,
     )

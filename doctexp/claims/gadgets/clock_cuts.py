@@ -79,6 +79,7 @@ def _printed_time_vertex(clock: Instance, n: int) -> Cases:
 
 def _weight_lemmas(gadget: Gadget, prefix: str, weight: int) -> list[Claim]:
     words = gadget.name.replace("-", " ")
+    section = "3.3" if gadget is DOUBLE else "3.2"
     return [
         gadget_claim(
             gadget,
@@ -86,6 +87,8 @@ def _weight_lemmas(gadget: Gadget, prefix: str, weight: int) -> list[Claim]:
             (12, 30),
             id=f"{gadget.name}-{weight}",
             paper_label=f"lem:{prefix}ClockPrecise",
+            section=section,
+            title=f"{words.capitalize()}: weight {weight} means a precise cut",
             statement=f"The transversals of weight {weight} of a {words} are its precise cuts.",
             method=f"enumeration of the precise cuts; {_SOLVER}",
         ),
@@ -95,6 +98,8 @@ def _weight_lemmas(gadget: Gadget, prefix: str, weight: int) -> list[Claim]:
             (12, 30),
             id=f"{gadget.name}-{weight + LIGHT}",
             paper_label=f"lem:{prefix}ClockNotPrecise",
+            section=section,
+            title=f"{words.capitalize()}: other transversals weigh at least {weight + LIGHT}",
             statement=f"A transversal of a {words} that is not a precise cut weighs at least "
             f"{weight + LIGHT}.",
             method=_SOLVER,
@@ -115,6 +120,10 @@ CLAIMS = [
         (5, 10),
         id="forward-clock-cuts-printed",
         paper_label="def:clockNiceCut",
+        section="3.2",
+        title="The time index of a forward clock's precise cut",
+        slip="misprint",
+        affects="definition",
         statement=_PRECISE.format("1 to n"),
         method=_TRIPLES,
         expected="refuted",
@@ -125,6 +134,8 @@ CLAIMS = [
         (5, 10),
         id="forward-clock-cuts",
         paper_label="def:clockNiceCut",
+        section="3.2",
+        title="The time index of a forward clock's precise cut",
         statement=_PRECISE.format("0 to n - 1"),
         method=_TRIPLES,
         corrected=True,
@@ -135,6 +146,8 @@ CLAIMS = [
         (12, 30),
         id="forward-clock-sum",
         paper_label="obs:forClockMaxN1",
+        section="3.2",
+        title="A forward clock's precise cut has i + j <= n + 1",
         statement="A precise cut of a forward clock has i + j <= n + 1, and each such pair occurs.",
         method="enumeration of the precise cuts",
     ),
@@ -145,6 +158,10 @@ CLAIMS = [
         (12, 30),
         id="reverse-clock-sum-printed",
         paper_label="obs:revClockMaxN1",
+        section="3.2",
+        title="A reverse clock's precise cut has i + j >= n + 1",
+        slip="misprint",
+        affects="statement",
         statement="A precise cut of a reverse clock can be written as p'_i, a'_j and "
         "t^'_s_(n-s-1), as the observation supposes.",
         method="enumeration of the precise cuts",
@@ -156,6 +173,8 @@ CLAIMS = [
         (12, 30),
         id="reverse-clock-sum",
         paper_label="obs:revClockMaxN1",
+        section="3.2",
+        title="A reverse clock's precise cut has i + j >= n + 1",
         statement="A precise cut p'_i, a'_j, t^'_s_(n-s+1) of a reverse clock has i + j >= n + 1, "
         "and each such pair occurs.",
         method="enumeration of the precise cuts",

@@ -54,6 +54,8 @@ def _coloring_claim(keys: str, suffix: str, item: str, statement: str) -> Claim:
         (10, 30),
         id="double-clock-coloring" + suffix,
         paper_label="lem:colorDoubleClock" + item,
+        section="3.3",
+        title=f"Coloring the {keys + '-piece' if item else 'pieces'} of a double clock",
         statement=statement,
         method=_METHOD,
     )
@@ -71,6 +73,8 @@ CLAIMS = [
         (10, 30),
         id="double-clock-pieces",
         paper_label="obs:vertexSetPieceDouble",
+        section="3.3",
+        title="The three pieces of a double clock",
         statement="After a precise cut, the x-piece is the forward face with the forward hands "
         "before the cut, the z-piece is the reverse face with the reverse hands after the cut, "
         "and the y-piece is y with the rest of the hands.",
@@ -82,6 +86,8 @@ CLAIMS = [
         (10, 30),
         id="double-clock-order",
         paper_label="obs:doubleConComps",
+        section="3.3",
+        title="The order of a double clock's pieces",
         statement="After a precise cut of a double clock, no path leads from a piece to a later "
         "one in the order x, y, z.",
         method=_METHOD,

@@ -127,11 +127,20 @@ def _each_order(check: Callable[[Digraphs], Cases], n: int) -> Cases:
 
 
 def _claim(
-    id: str, paper_label: str, check: Callable[[Digraphs], Cases], full: int, statement: str
+    id: str,
+    paper_label: str,
+    check: Callable[[Digraphs], Cases],
+    full: int,
+    statement: str,
+    *,
+    section: str,
+    title: str,
 ) -> Claim:
     return Claim(
         id=id,
         paper_label=paper_label,
+        section=section,
+        title=title,
         statement=statement,
         method="enumeration of all digraphs",
         check=partial(_each_order, check),
@@ -149,6 +158,8 @@ CLAIMS = [
         4,
         "A digraph has no odd cycle exactly if its vertices split into an ordered list of "
         "bipartite blocks with no arc from a block to an earlier one.",
+        section="1",
+        title="A certificate that there is no odd cycle",
     ),
     _claim(
         "underlying-bipartite",
@@ -156,6 +167,8 @@ CLAIMS = [
         underlying_bipartite,
         5,
         "A strongly connected digraph without an odd cycle has a bipartite underlying graph.",
+        section="2",
+        title="Strong without an odd cycle means bipartite",
     ),
     _claim(
         "consistent-no-odd-cycle",
@@ -163,6 +176,8 @@ CLAIMS = [
         consistent_implies_no_odd_cycle,
         4,
         "A labeled digraph with a consistent function has no odd cycle.",
+        section="3.3",
+        title="A consistent function rules out odd cycles",
     ),
     _claim(
         "consistent-swap",
@@ -171,6 +186,8 @@ CLAIMS = [
         4,
         "If there is a consistent function, then there is one that is black on any given "
         "connected subgraph of 0-labeled arcs.",
+        section="3.3",
+        title="A consistent function can be black on a subgraph",
     ),
     _claim(
         "consistent-strong",
@@ -178,5 +195,7 @@ CLAIMS = [
         color_strongly_connected,
         4,
         "A strongly connected labeled digraph without an odd cycle has a consistent function.",
+        section="3.3",
+        title="Strong without an odd cycle means consistent",
     ),
 ]

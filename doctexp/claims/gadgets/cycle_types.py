@@ -137,6 +137,8 @@ CLAIMS = [
         (10, 30),
         id="forward-clock-cycles",
         paper_label="obs:forwardCTypes",
+        section="3.2",
+        title="The odd cycles of a forward clock",
         statement=_CLOCK_TYPES.format("forward"),
         method=_METHOD,
     ),
@@ -146,6 +148,8 @@ CLAIMS = [
         (10, 30),
         id="reverse-clock-cycles",
         paper_label="obs:reverseCTypes",
+        section="3.2",
+        title="The odd cycles of a reverse clock",
         statement=_CLOCK_TYPES.format("reverse"),
         method=_METHOD,
     ),
@@ -155,6 +159,10 @@ CLAIMS = [
         (5, 12),
         id="double-clock-cycles-printed",
         paper_label="obs:doubleCTypes",
+        section="3.3",
+        title="The odd cycles of a double clock",
+        slip="error",
+        affects="statement",
         statement="The odd cycles of a double clock are those of its two clocks, and for each twin "
         "arc the one that runs along the hands of its color through y.",
         method=_METHOD,
@@ -166,6 +174,8 @@ CLAIMS = [
         (5, 12),
         id="double-clock-cycles",
         paper_label="obs:doubleCTypes",
+        section="3.3",
+        title="The odd cycles of a double clock",
         statement="The odd cycles of a double clock are those of its two clocks, and the odd ones "
         "made of a twin arc, a route to y and a route back, where each route follows the arc's "
         "own hand or makes a detour over a face, x or z, and the whole hand of the other color.",
@@ -178,6 +188,8 @@ CLAIMS = [
         (5, 7),
         id="synchronizer-cycles",
         paper_label="obs:syncCTypes",
+        section="3.4",
+        title="The odd cycles of a synchronizer",
         statement="The odd cycles of a synchronizer pass y, enter the grid at row i and leave it "
         "at a row j <= i, or do the same with columns.",
         method=_METHOD,

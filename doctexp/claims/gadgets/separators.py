@@ -102,6 +102,8 @@ CLAIMS = [
     Claim(
         id="doct-important-separators",
         paper_label="intro:important-separators",
+        section="1",
+        title="A clock has n DOCT-important separators",
         statement="A forward clock, as a plain digraph on 48n + 45 vertices, has exactly n "
         "DOCT-important x-y separators of size at most 2 and cleaning cost 1: p_i and a_j with "
         "i + j = n + 1.",

@@ -107,10 +107,13 @@ _LISTS = (
 
 
 def _coloring_claim(keys: str, suffix: str, item: str, statement: str) -> Claim:
+    pieces = {"": "pieces", "-outer": "outer pieces", "-y": "y-piece"}[suffix]
     return _claim(
         partial(_colorings, keys.split()),
         id="synchronizer-coloring" + suffix,
         paper_label="lem:colorSync" + item,
+        section="3.4",
+        title=f"Coloring the {pieces} of a synchronizer",
         statement=statement,
     )
 
@@ -120,6 +123,10 @@ CLAIMS = [
         partial(_z_piece, printed=True),
         id="synchronizer-z-piece-printed",
         paper_label="def:syncPieces",
+        section="3.4",
+        title="The z-piece of a synchronizer",
+        slip="misprint",
+        affects="definition",
         statement=_Z_PIECE.format("in the whole synchronizer"),
         expected="refuted",
     ),
@@ -127,6 +134,8 @@ CLAIMS = [
         partial(_z_piece, printed=False),
         id="synchronizer-z-piece",
         paper_label="def:syncPieces",
+        section="3.4",
+        title="The z-piece of a synchronizer",
         statement=_Z_PIECE.format("once the cut is removed"),
         corrected=True,
     ),
@@ -134,6 +143,10 @@ CLAIMS = [
         _printed_vertex_sets,
         id="synchronizer-pieces-printed",
         paper_label="obs:syncVertexSetPieces",
+        section="3.4",
+        title="The five pieces of a synchronizer",
+        slip="error",
+        affects="statement",
         statement=f"{_LISTS}, the strong component of y.",
         expected="refuted",
     ),
@@ -141,6 +154,8 @@ CLAIMS = [
         _vertex_sets,
         id="synchronizer-pieces",
         paper_label="obs:syncVertexSetPieces",
+        section="3.4",
+        title="The five pieces of a synchronizer",
         statement=f"{_LISTS}. That is the strong component of y together with, for each border "
         "of the grid that the cut lies on, the one or two hand vertices that it strands.",
         corrected=True,
@@ -149,6 +164,8 @@ CLAIMS = [
         _order,
         id="synchronizer-order",
         paper_label="obs:syncConComps",
+        section="3.4",
+        title="The order of a synchronizer's pieces",
         statement="After a precise cut of a synchronizer, no path leads from a piece to a later "
         "one in the order x, l_x, y, l_z, z.",
     ),

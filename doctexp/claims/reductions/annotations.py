@@ -154,6 +154,8 @@ CLAIMS = [
     Claim(
         id="oct-to-doct",
         paper_label="intro:oct",
+        section="1",
+        title="OCT reduces to DOCT",
         statement="With two arcs for each edge, the solutions of DOCT are those of OCT.",
         method="enumeration of the graphs, vertex sets and bipartitions",
         check=_from_oct,
@@ -164,6 +166,8 @@ CLAIMS = [
     Claim(
         id="dfvs-to-doct",
         paper_label="intro:dfvs",
+        section="1",
+        title="DFVS reduces to DOCT",
         statement="With a path of length 2 beside each arc, DOCT has the optimum of DFVS.",
         method=_EVERY_COVER,
         check=_from_dfvs,
@@ -174,6 +178,8 @@ CLAIMS = [
     Claim(
         id="doct-to-arc-doct",
         paper_label="intro:arc-doct",
+        section="1",
+        title="DOCT reduces to Arc-DOCT",
         statement="With arcs subdivided and vertices split, Arc-DOCT has the optimum of DOCT.",
         method=_EVERY_COVER,
         check=_to_arc_doct,
@@ -184,6 +190,10 @@ CLAIMS = [
     Claim(
         id="arc-doct-to-doct-printed",
         paper_label="intro:arc-doct",
+        section="1",
+        title="Arc-DOCT reduces to DOCT",
+        slip="error",
+        affects="proof",
         statement="With arcs subdivided twice and k + 1 copies of each vertex added, a "
         "2-approximate solution of DOCT gives one of Arc-DOCT.",
         method="search of the multigraphs, smallest first",
@@ -195,6 +205,8 @@ CLAIMS = [
     Claim(
         id="arc-doct-to-doct",
         paper_label="intro:arc-doct",
+        section="1",
+        title="Arc-DOCT reduces to DOCT",
         statement="With arcs subdivided twice and 2k + 1 copies of each vertex, solutions of "
         "Arc-DOCT go forward and 2-approximate solutions of DOCT come back.",
         method=_EVERY_COVER,
@@ -207,6 +219,9 @@ CLAIMS = [
     Claim(
         id="annotate-printed",
         paper_label="lem:annotate",
+        section="3.1",
+        title="Annotated DOCT reduces to DOCT",
+        slip="reading",
         statement="One instance red(D, k, l, w), fixed before alpha is, gives back "
         "alpha-approximate solutions for every alpha (tried: k + 1 copies, alpha = 2).",
         method="search of the annotated digraphs, smallest first",
@@ -218,6 +233,8 @@ CLAIMS = [
     Claim(
         id="annotate",
         paper_label="lem:annotate",
+        section="3.1",
+        title="Annotated DOCT reduces to DOCT",
         statement="With floor(alpha k) + 1 copies, solutions of A-DOCT go forward and "
         "alpha-approximate solutions of DOCT come back.",
         method=_EVERY_COVER,
@@ -230,6 +247,8 @@ CLAIMS = [
     Claim(
         id="annotate-approximation",
         paper_label="cor:annotate",
+        section="3.1",
+        title="Approximating DOCT approximates Annotated DOCT",
         statement="A 2-approximation for DOCT, run on the output, is one for A-DOCT. The answers "
         "are checked, and not the running time.",
         method="the paper's approximation on random digraphs, against enumeration",

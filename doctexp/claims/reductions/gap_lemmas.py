@@ -149,6 +149,8 @@ CLAIMS = [
     Claim(
         id="expanders",
         paper_label="prop:expander",
+        section="4.1",
+        title="Cubic expanders of every size",
         statement="For every s there is an ([s, 4s], 3, 1/60)-expander. Our family is checked, "
         "and not the cited construction or its running time.",
         method="the spectral bound, and for small graphs enumeration of the vertex sets",
@@ -160,6 +162,10 @@ CLAIMS = [
     Claim(
         id="violated-equalities-printed",
         paper_label="lem:toBCSP4",
+        section="4.1",
+        title="The count of violated equalities",
+        slip="error",
+        affects="proof",
         statement="In the proof, at least 3 gamma |Y| equalities are violated, where Y holds the "
         "copies that lack the commonest value.",
         method=_PARTITIONS,
@@ -171,6 +177,8 @@ CLAIMS = [
     Claim(
         id="violated-equalities",
         paper_label="lem:toBCSP4",
+        section="4.1",
+        title="The count of violated equalities",
         statement="At least 3 gamma |Y| / 2 equalities are violated.",
         method=_PARTITIONS,
         check=_violated_equalities,
@@ -182,6 +190,8 @@ CLAIMS = [
     Claim(
         id="to-bcsp4",
         paper_label="lem:toBCSP4",
+        section="4.1",
+        title="Lowering a CSP's degree to 4 keeps a gap",
         statement="The construction has degree 4 and the stated sizes, keeps satisfiability, and "
         "keeps a gap of epsilon / (4 l (1 + 2 / (3 gamma))). Hardness itself is not checked.",
         method=_SAMPLED,
@@ -195,6 +205,8 @@ CLAIMS = [
     Claim(
         id="to-bcsp3",
         paper_label="lem:toBCSP3",
+        section="4.1",
+        title="Lowering a CSP's degree to 3 keeps a gap",
         statement="The construction has degree 3 and the stated sizes, keeps satisfiability, and "
         "keeps a gap of epsilon / 15. Hardness itself is not checked.",
         method=_SAMPLED,
@@ -207,6 +219,8 @@ CLAIMS = [
     Claim(
         id="to-psi",
         paper_label="lem:equivConjecture",
+        section="4.2",
+        title="A CSP is an instance of PSI",
         statement="Assignments correspond to colorful mappings, and satisfied constraints to "
         "mapped edges. This construction is checked, and not hardness itself.",
         method="enumeration of the CSPs and their assignments",
@@ -218,6 +232,8 @@ CLAIMS = [
     Claim(
         id="inapproximability-construction",
         paper_label="thm:doctHard2",
+        section="4.2",
+        title="The construction that makes DOCT inapproximable",
         statement="The chain from BCSP to A-DOCT takes a satisfiable CSP to optimum k, and a gap "
         "to the product of the lemmas' gaps. This construction is checked, and not hardness.",
         method="a cover of weight k, or an unsatisfiable formula, on random CSPs",

@@ -202,6 +202,8 @@ CLAIMS = [
     Claim(
         id="budget",
         paper_label="obs:budget",
+        section="3.6",
+        title="The budget is linear in the pattern's edges",
         statement="The budget has 100 <= k <= 121 |E(G)|, if G has edges and no isolated vertex.",
         method="enumeration of the patterns",
         check=_budget,
@@ -212,6 +214,8 @@ CLAIMS = [
     Claim(
         id="output-size",
         paper_label="obs:polyTime",
+        section="3.6",
+        title="The reduction's output has polynomial size",
         statement="The output has (14n + 8) |V(G)| + n^2 |E(G)| + 3 vertices and (26n + 26) |V(G)| "
         "+ 2n(n + 1) |E(G)| + 2 arcs. Its size is checked, and not the running time.",
         method="enumeration of the patterns",
@@ -223,6 +227,8 @@ CLAIMS = [
     Claim(
         id="three-vertex-transversal",
         paper_label="intro:xyz",
+        section="1",
+        title="Three vertices meet all odd cycles of the output",
         statement="In the output, {x, y, z} is a directed odd cycle transversal.",
         method="enumeration of the patterns",
         check=_three_vertices,
@@ -233,6 +239,8 @@ CLAIMS = [
     Claim(
         id="direction1",
         paper_label="lem:direction1",
+        section="3.6",
+        title="A yes-instance of PSI gives a yes-instance",
         statement="Every colorful mapping of G gives a transversal of weight k.",
         method=_EVERY_MAPPING,
         check=_direction1,
@@ -243,6 +251,10 @@ CLAIMS = [
     Claim(
         id="direction1-pieces-printed",
         paper_label="lem:direction1",
+        section="3.6",
+        title="The set R_y in the proof for yes-instances",
+        slip="error",
+        affects="proof",
         statement="In the proof, the clocks' y-pieces lie in R_y, the union of the synchronizers'.",
         method=_EVERY_MAPPING,
         check=_pieces_as_printed,
@@ -253,6 +265,8 @@ CLAIMS = [
     Claim(
         id="direction1-pieces",
         paper_label="lem:direction1",
+        section="3.6",
+        title="The set R_y in the proof for yes-instances",
         statement="With the clocks' y-pieces added to R_y, the five sets partition D - X, no path "
         "leads from one to a later one, and each has a consistent function.",
         method=_EVERY_MAPPING,
@@ -265,6 +279,8 @@ CLAIMS = [
     Claim(
         id="direction2",
         paper_label="lem:direction2",
+        section="3.6",
+        title="A light transversal maps most pattern edges",
         statement="A transversal of weight w <= 2k cuts at least |E(G)| - (w - k) synchronizers "
         "precisely. With k <= 121 |E(G)|, this gives the lemma with delta = epsilon / 121.",
         method="MaxSAT over all vertex sets; the complete host stands for every host",
@@ -276,6 +292,8 @@ CLAIMS = [
     Claim(
         id="no-instances",
         paper_label="cor:direction2",
+        section="3.6",
+        title="A no-instance of PSI gives a no-instance",
         statement="A no-instance of PSI gives a no-instance of A-DOCT.",
         method="enumeration of the hosts; an unsatisfiable formula for each maximal one",
         check=_no_instances,
@@ -285,6 +303,8 @@ CLAIMS = [
     Claim(
         id="hardness-construction",
         paper_label="thm:doctHard1",
+        section="3.6",
+        title="The construction that makes DOCT W[1]-hard",
         statement="PSI and its output are equivalent, and k <= 121 |E(G)|. This construction is "
         "checked; the hardness of PSI (prop:psiHard) is cited.",
         method="exact solvers on both sides, on random cubic patterns",

@@ -18,7 +18,7 @@ from doctexp.core.files import write_text
 if TYPE_CHECKING:
     from doctexp.claims.claim import Claim, Outcome
 
-EXAMPLE = "doctexp claims lem:syncRough double-clock-60"
+EXAMPLE = "doctexp claims 3.3 lem:syncRough"
 
 
 def command(
@@ -26,7 +26,8 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="ID",
-            help="Claims to check, each by its id or its label in the paper. None: list them all.",
+            help="Claims to check: a section of the paper such as 3.3, an id, or a LaTeX label. "
+            "None: list them all.",
             show_default=False,
         ),
     ] = None,
@@ -100,10 +101,15 @@ def _paragraph(outcome: "Outcome", saved: Path | None) -> str:
     facts = {"statement": claim.statement, "method": f"{claim.method}; {outcome.sizes}; {cases}"}
     if found is not None:
         facts["fails"] = found.summary
+    if found is not None and claim.slip is not None:
+        facts["slip"] = claim.slip + (f" in a {claim.affects}" if claim.affects else "")
     if saved is not None:
         facts["saved"] = str(saved)
-    form = "corrected" if claim.corrected else "as printed"
-    lines = [f"{claim.id} ({claim.paper_label}, {form}): {verdict}"]
+    form = {"printed": "as printed", "extra": "not from the paper"}.get(claim.form, claim.form)
+    lines = [
+        f"{claim.section}  {claim.title}",
+        f"{claim.id} ({claim.paper_label}, {form}): {verdict}",
+    ]
     for key, text in facts.items():
         lines += textwrap.wrap(
             text,
@@ -117,8 +123,8 @@ def _paragraph(outcome: "Outcome", saved: Path | None) -> str:
 
 
 def _table(entries: list[dict[str, Any]]) -> str:
-    columns = ("claim", "paper_label", "form", "expected")
-    lines = [columns, *(tuple(entry[column] for column in columns) for entry in entries)]
+    columns = ("section", "title", "claim", "paper_label", "form", "expected", "slip")
+    lines = [columns, *(tuple(entry[column] or "" for column in columns) for entry in entries)]
     widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 

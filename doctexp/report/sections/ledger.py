@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from doctexp.claims.claim import EXTRA
 from doctexp.report.evidence import Evidence
 from doctexp.report.section import Check, Section, counted
 from doctexp.report.tables import Table
@@ -11,11 +12,12 @@ def section(evidence: Evidence) -> Section | None:
     claims = evidence.findings.get("claims")
     if claims is None:
         return None
-    verdicts = claims.verdict.value_counts()
+    verdicts = claims.verdict[claims.form != EXTRA].value_counts()
     expected = claims.verdict == claims.expected
-    standings = {label: _standing(own) for label, own in claims.groupby("paper_label", sort=False)}
+    paper = claims[claims.form != EXTRA]
+    standings = {label: _standing(own) for label, own in paper.groupby("paper_label", sort=False)}
     finding = (
-        f"{counted(len(claims), 'entry', 'entries')} on {counted(len(standings), 'statement')}: "
+        f"{counted(len(paper), 'entry', 'entries')} on {counted(len(standings), 'statement')}: "
         + ", ".join(f"{verdicts.get(v, 0):,} {v}" for v in ("verified", "tested", "refuted"))
         + "."
     )
