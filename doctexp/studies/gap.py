@@ -7,45 +7,63 @@ import time
 from fractions import Fraction
 
 from doctexp.formats import constraints
+from doctexp.hardness.bcsp import BCSP
 from doctexp.hardness.chain import reduce
 from doctexp.hardness.gaps import adoct_delta
 from doctexp.hardness.optima import least_violations
 from doctexp.runner.jobs import Findings, Job
 from doctexp.solving import solve
 from doctexp.studies import gap_steps
-from doctexp.studies.gap_cases import Case, cases, findings, planted, slack
+from doctexp.studies.gap_cases import Case, bijective, cases, findings, planted, slack
 
 # Variables, values, density of the relations, planted shares of violations, and seeds.
 _QUICK = (
     (4, 2, 0.4, (0, 0.2, 0.5), 2),
-    (4, 3, 0.3, (0, 0.2, 0.5), 2),
-    (6, 3, 0.3, (0, 0.15, 0.3), 2),
+    (6, 3, 0.3, (0, 0.15, 0.3), 1),
     (8, 4, 0.2, (0, 0.1, 0.25), 1),
-    (12, 3, 0.3, (0, 0.1, 0.2), 1),
+    (12, 2, 0.3, (0, 0.4, 0.7, 1), 1),
+    (12, 3, 0.15, (0, 0.5, 1), 1),
 )
 _FULL = (
     (10, 3, 0.3, (0, 0.1, 0.2, 0.3), 3),
     (20, 3, 0.35, (0, 0.05, 0.1), 2),
     (20, 5, 0.25, (0, 0.05, 0.1), 1),
+    (20, 3, 0.15, (0.3, 0.6, 1), 2),
+    (40, 2, 0.4, (0.3, 0.6, 1), 1),
     (100, 3, 0.35, (0, 0.01), 1),
 )
+# Variables and values.
+_QUICK_BIJECTIVE = ((8, 2), (12, 3), (16, 2), (24, 2), (32, 2))
+_FULL_BIJECTIVE = ((24, 3), (40, 2), (48, 2), (56, 2), (64, 2))
 
 
 def jobs(profile: str) -> list[Job]:
     grid = _QUICK + (_FULL if profile == "full" else ())
     own = [case for row in grid for case in cases(*row)]
     own_jobs = [Job("gap", f"{__name__}:measure", {"case": case}) for case in own]
+    own_jobs += [
+        Job("gap", f"{__name__}:measure_bijective", {"n": n, "domain": domain})
+        for n, domain in _QUICK_BIJECTIVE + (_FULL_BIJECTIVE if profile == "full" else ())
+    ]
     return own_jobs + gap_steps.jobs(profile)
 
 
 def measure(case: Case) -> Findings:
+    return _measure(*planted(case))
+
+
+def measure_bijective(n: int, domain: int) -> Findings:
+    return _measure(*bijective(n, domain, seed=0))
+
+
+def _measure(name: str, csp: BCSP) -> Findings:
     """One row of gap.csv.
 
     It holds if the optimum is k exactly for a satisfiable CSP, is at least k plus the number of
     violated constraints (and so meets the paper's bound), and decodes to an assignment as good.
     """
     started = time.perf_counter()
-    name, csp = planted(case)
+    hidden = csp.metadata.get("planted")
     violated, reduction = least_violations(csp), reduce(csp, "adoct")
     budget = reduction.instance.metadata["budget"]
     result = solve(reduction.instance)
@@ -67,8 +85,8 @@ def measure(case: Case) -> Findings:
         "epsilon": float(epsilon),
         "delta": float(delta),
         "holds": holds,
-        "domain": case["domain"],
-        "planted": csp.violated(csp.metadata["planted"]),
+        "domain": max(map(len, csp.domains.values())),
+        "planted": None if hidden is None else csp.violated(hidden),
         "bound": float(adoct_delta(epsilon)),
         "slack": slack(delta, adoct_delta(epsilon)),
         "seconds": round(time.perf_counter() - started, 3),

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
-from doctexp.families.csp import CSP
+from doctexp.families.csp import CSP, RANDOM_CSP
+from doctexp.families.draws import Draws
 from doctexp.hardness.bcsp import BCSP
 from doctexp.runner.jobs import Findings
 
@@ -23,6 +24,19 @@ def planted(case: Case) -> tuple[str, BCSP]:
     """The case's name, which has all that `doctexp generate` needs, and its CSP."""
     name = "-".join(["csp", *(f"{key}={value}" for key, value in sorted(case.items()))])
     return name, CSP.make(case["seed"], {key: v for key, v in case.items() if key != "seed"})
+
+
+def bijective(n: int, domain: int, seed: int) -> tuple[str, BCSP]:
+    """A cubic CSP whose constraints are random bijections, with its name.
+
+    Every value has a partner, so a violation costs the reduction's output the least that it can.
+    """
+    base, draws = RANDOM_CSP.make(seed, {"n": n, "domain": domain}), Draws(seed, "bijections")
+    constraints = [
+        (u, v, zip(base.domains[u], draws.shuffled(base.domains[v]), strict=True))
+        for u, v, _ in base.constraints
+    ]
+    return f"bijective-domain={domain}-n={n}-seed={seed}", BCSP.of(base.domains, constraints)
 
 
 def slack(gap: Fraction, bound: Fraction) -> float | None:

@@ -1,5 +1,6 @@
-"""gap_steps.csv: the gap that each step leaves, and the whole chain, beside the paper's bound.
+"""gap_steps.csv: the gap that each step leaves, beside the paper's bound.
 
+Rows of the step "chain" go from a CSP to annotated DOCT, and `links` names the steps on the way.
 Rows of the step "decode" read `lem:direction2` the other way, on covers that are not optimal.
 """
 
@@ -18,6 +19,8 @@ from doctexp.hardness import gaps
 from doctexp.hardness.bcsp import BCSP
 from doctexp.hardness.chain import reduce
 from doctexp.hardness.optima import largest_colorful_subgraph, least_violations, max_bcsp
+from doctexp.hardness.psi import PSI
+from doctexp.hardness.reduction import TARGETS, origin_of
 from doctexp.hardness.to_adoct import Construction
 from doctexp.runner.jobs import Findings, Job
 from doctexp.solving import solve
@@ -71,6 +74,7 @@ class _Gap(NamedTuple):
     lower: Fraction
     upper: Fraction
     size: str
+    links: str
 
     def row(self, instance: str, step: str, started: float) -> dict[str, Any]:
         return {
@@ -88,7 +92,14 @@ class _Gap(NamedTuple):
             "promised_edges": None,
             "mapped_edges": None,
             "seconds": round(time.perf_counter() - started, 3),
+            "links": self.links,
         }
+
+
+def _links(output: BCSP | PSI | Instance) -> str:
+    """The reductions that made it, by its own record."""
+    steps = (step["step"] for step in origin_of(output.metadata))
+    return " ".join(step for step in steps if step in TARGETS)
 
 
 def measure(step: str, case: Case) -> Findings:
@@ -110,17 +121,17 @@ def _lower_degree(csp: BCSP, to: str) -> _Gap:
     epsilon, output = _gap_of(csp), reduce(csp, to).instance
     bound = gaps.bcsp4_delta(csp, epsilon) if to == "bcsp4" else gaps.bcsp3_delta(epsilon)
     gap = _gap_of(output)
-    return _Gap(epsilon, bound, gap, gap, output.describe())
+    return _Gap(epsilon, bound, gap, gap, output.describe(), _links(output))
 
 
 def _to_psi(csp: BCSP) -> _Gap:
     epsilon, psi = _gap_of(csp), reduce(csp, "psi").instance
     gap = 1 - Fraction(psi.mapped_edges(largest_colorful_subgraph(psi)), len(psi.pattern_edges))
-    return _Gap(epsilon, epsilon, gap, gap, psi.describe())
+    return _Gap(epsilon, epsilon, gap, gap, psi.describe(), _links(psi))
 
 
 def _to_adoct(csp: BCSP) -> _Gap:
-    """The whole chain, which on a CSP of degree 3 is the last step alone."""
+    """The chain as far as annotated DOCT. A CSP of degree 3 skips the first two steps."""
     best, reduction = max_bcsp(csp), reduce(csp, "adoct")
     digraph, k = reduction.instance, reduction.instance.metadata["budget"]
     bound = gaps.chain_delta(csp, csp.share(best))
@@ -132,7 +143,7 @@ def _to_adoct(csp: BCSP) -> _Gap:
         ruled_out = solve(digraph, budget=promised - 1).status == "infeasible"
         lower, upper = promised if ruled_out else 0, _weight(digraph, reduction.forward(best))
     low, high = Fraction(lower, k) - 1, Fraction(upper, k) - 1
-    return _Gap(csp.share(best), bound, low, high, digraph.describe())
+    return _Gap(csp.share(best), bound, low, high, digraph.describe(), _links(digraph))
 
 
 def _weight(digraph: Instance, cover: list[Name]) -> int:
@@ -161,7 +172,7 @@ def unannotate(seed: int) -> Findings:
     k = max(1, optimum - seed % 2, math.ceil(optimum / 2))
     output = reduce(digraph, "doct", budget=k, alpha=2).instance
     epsilon, gap = Fraction(optimum, k) - 1, Fraction(_optimum(output), k) - 1
-    row = _Gap(epsilon, epsilon, gap, gap, output.describe()).row(
+    row = _Gap(epsilon, epsilon, gap, gap, output.describe(), _links(output)).row(
         f"random-seed={seed}", "doct", started
     )
     return findings("gap_steps", [row], lambda: json_form.dumps(digraph))
@@ -181,7 +192,8 @@ def _decode(name: str, csp: BCSP) -> Iterator[dict[str, Any]]:
     for kind, cover in _loose_covers(built):
         weight, mapped = _weight(built.instance, cover), psi.mapped_edges(built.mapping(cover))
         delta, epsilon = Fraction(weight, built.k) - 1, 1 - Fraction(mapped, edges)
-        gap = _Gap(epsilon, gaps.adoct_delta(epsilon), delta, delta, f"{kind}, weight {weight}")
+        size, links = f"{kind}, weight {weight}", _links(built.instance)
+        gap = _Gap(epsilon, gaps.adoct_delta(epsilon), delta, delta, size, links)
         promised = max(0, math.ceil((1 - 121 * delta) * edges))
         precise = len(built.precise_cuts(cover).synchronizers)
         counts = {"promised_edges": promised, "mapped_edges": mapped}

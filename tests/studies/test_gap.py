@@ -4,10 +4,42 @@ import pytest
 
 from doctexp.formats import constraints
 from doctexp.hardness.optima import least_violations
+from doctexp.report.evidence import Evidence
+from doctexp.report.sections.gap import section
+from doctexp.report.tables import tidy
 from doctexp.studies import gap, gap_steps
 from doctexp.studies.gap_cases import cases, planted
 
 SATISFIABLE, VIOLATED = cases(4, 2, 0.4, (0, 0.2), 1)
+
+
+def planted_cases(profile):
+    return [j.arguments["case"] for j in gap.jobs(profile) if j.function.endswith("gap:measure")]
+
+
+def test_the_profiles_measure_gaps_and_not_just_yes_against_no():
+    violated = [least_violations(planted(case)[1]) for case in planted_cases("quick")]
+    assert sum(count >= 2 for count in violated) >= 8 and max(violated) >= 8
+
+
+def test_with_bijections_each_violation_costs_exactly_one():
+    [row] = gap.measure_bijective(16, 2).rows
+    assert row["holds"] and row["optimum"] - row["budget"] == row["violated"] >= 2
+
+
+def test_the_report_names_the_links_that_ran_together():
+    rows = [gap_steps.measure("chain", cases(5, 2, 0.5, (0,), 1, 4)[0]).rows[0]]
+    assert rows[0]["links"] == "bcsp3 psi adoct"
+    gaps, steps = tidy(gap.measure(VIOLATED).rows), tidy(rows)
+
+    def text(steps):
+        findings = {"gap": gaps, "gap_steps": steps}
+        return section(Evidence("quick", [], 0, 0, findings=findings)).text
+
+    assert "1 CSP to degree 3, PSI, A-DOCT." in text(steps)
+    assert "No CSP is taken on to plain DOCT" in text(steps)
+    # Stores of the first release have no such column.
+    assert "first lower the degree" in text(steps.drop(columns="links"))
 
 
 def test_columns_mean_what_they_say():
@@ -58,7 +90,5 @@ def test_plain_doct_keeps_the_whole_gap():
 def test_the_full_profile_reaches_100_pattern_vertices_on_both_sides():
     jobs = gap.jobs("full")
     assert len({json.dumps([job.function, job.arguments]) for job in jobs}) == len(jobs)
-    large = [
-        j.arguments["case"] for j in jobs if j.table == "gap" and j.arguments["case"]["n"] == 100
-    ]
+    large = [case for case in planted_cases("full") if case["n"] == 100]
     assert {least_violations(planted(case)[1]) > 0 for case in large} == {False, True}
