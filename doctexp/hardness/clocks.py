@@ -1,24 +1,128 @@
 """The forward, reverse and double clock (Sections 3.2 and 3.3), their cuts and their pieces."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from doctexp.core.instance import Instance, Name
+from doctexp.hardness.definition import (
+    Arc,
+    Arcs,
+    Cuts,
+    Definition,
+    Each,
+    Kind,
+    Linear,
+    Node,
+    down,
+    each,
+    i,
+    j,
+    k,
+    listed,
+    n,
+    opposite,
+    path,
+    s,
+    up,
+)
 from doctexp.hardness.gadget import (
     LEAST_K,
     LIGHT,
     Cut,
-    LabeledArc,
     Pieces,
-    annotate,
     checked_size,
-    hand,
     names_of,
-    path,
     strong_component,
-    vertex,
 )
 
 MAX_N = 100_000
+
+
+@dataclass(frozen=True)
+class Hand:
+    """The directed path r_0, p_1, r_1, ..., p_n, r_n, for a `heavy` kind r and a `light` kind p."""
+
+    heavy: Kind
+    light: Kind
+
+    def part(self, first: Linear | int, last: Linear | int) -> Each:
+        """The path from r_first to r_last."""
+        return each(up(i, first + 1, last), *path(self.heavy(i - 1), self.light(i), self.heavy(i)))
+
+    def between(self, source: Node, sink: Node) -> Arcs:
+        return Arc(source, self.heavy(0)), self.part(0, n), Arc(self.heavy(n), sink)
+
+
+def weighing(*, heavy: Iterable[Kind], light: Iterable[Kind]) -> dict[Kind, Linear]:
+    return dict.fromkeys(heavy, 2 * k + 1) | dict.fromkeys(light, Linear(LIGHT))
+
+
+# A capital is the paper's hat, and a trailing underscore its prime.
+x, y, z = (Kind(name, 0)() for name in "xyz")
+r, p, b, a, R, B = map(Kind, ("r", "p", "b", "a", "r^", "b^"))
+r_, p_, b_, a_, R_, B_ = map(Kind, ("r'", "p'", "b'", "a'", "r^'", "b^'"))
+T, T_ = Kind("t^", 2), Kind("t^'", 2)
+RED, BLUE, RED_, BLUE_ = Hand(r, p), Hand(b, a), Hand(r_, p_), Hand(b_, a_)
+
+FORWARD_FACE: Arcs = (
+    Arc(x, R(n), 1),
+    Arc(R(n), B(0)),
+    each(down(i, n - 1, 0), *path(B(n - i - 1), T(i, n - i - 1), R(i), B(n - i))),
+    Arc(B(n), x),
+)
+FORWARD_CLOCK = Definition(
+    "forward-clock",
+    weighing(heavy=(x.kind, y.kind, r, b, R, B), light=(p, a, T)),
+    arcs=(
+        *RED.between(x, y),
+        *BLUE.between(x, y),
+        Arc(y, x, 1),
+        each(up(i, 0, n), Arc(r(i), R(i))),
+        each(up(i, 0, n), Arc(b(i), B(i), 1)),
+        *FORWARD_FACE,
+        *opposite(FORWARD_FACE),
+    ),
+    # `def:clockNiceCut`, with s from 0 to n - 1 where the paper has [n].
+    cuts=Cuts((up(s, 0, n - 1), up(i, 1, s + 1), up(j, 1, n - s)), (p(i), a(j), T(s, n - s - 1))),
+)
+
+REVERSE_FACE: Arcs = (
+    Arc(z, R_(0), 1),
+    Arc(R_(0), B_(n)),
+    each(up(i, 1, n), *path(B_(n - i + 1), T_(i, n - i + 1), R_(i), B_(n - i))),
+    Arc(B_(0), z),
+)
+REVERSE_CLOCK = Definition(
+    "reverse-clock",
+    weighing(heavy=(y.kind, z.kind, r_, b_, R_, B_), light=(p_, a_, T_)),
+    arcs=(
+        *RED_.between(y, z),
+        *BLUE_.between(y, z),
+        Arc(z, y, 1),
+        each(up(i, 0, n), Arc(R_(i), r_(i))),
+        each(up(i, 0, n), Arc(B_(i), b_(i), 1)),
+        *REVERSE_FACE,
+        *opposite(REVERSE_FACE),
+    ),
+    # `def:clockNiceCutReverse`
+    cuts=Cuts((up(s, 1, n), up(i, s, n), up(j, n - s + 1, n)), (p_(i), a_(j), T_(s, n - s + 1))),
+)
+
+DOUBLE_CLOCK = Definition(
+    "double-clock",
+    {**FORWARD_CLOCK.weights, **REVERSE_CLOCK.weights},
+    arcs=(
+        *FORWARD_CLOCK.arcs,
+        *REVERSE_CLOCK.arcs,
+        each(up(i, 0, n), Arc(r_(i), r(i), 1)),
+        each(up(i, 0, n), Arc(b_(i), b(i), 1)),
+    ),
+    # `def:clockNiceCutDouble`
+    cuts=Cuts(
+        (up(i, 1, n),),
+        (p(i), a(n - i + 1), p_(i), a_(n - i + 1), T(i - 1, n - i), T_(i, n - i + 1)),
+    ),
+)
 
 
 def forward_clock(n: int, k: int = LEAST_K) -> Instance:
@@ -27,14 +131,12 @@ def forward_clock(n: int, k: int = LEAST_K) -> Instance:
     >>> forward_clock(3)
     <Instance: 27 vertices, 49 arcs (7 odd)>
     """
-    n, k = checked_size(n, k, MAX_N)
-    return _clock(_forward_arcs(n), "forward-clock", n, k)
+    return FORWARD_CLOCK.build(*checked_size(n, k, MAX_N))
 
 
 def reverse_clock(n: int, k: int = LEAST_K) -> Instance:
     """The (n, k)-reverse clock, whose lightest transversals choose i and j with i + j >= n + 1."""
-    n, k = checked_size(n, k, MAX_N)
-    return _clock(_reverse_arcs(n), "reverse-clock", n, k)
+    return REVERSE_CLOCK.build(*checked_size(n, k, MAX_N))
 
 
 def double_clock(n: int, k: int = LEAST_K) -> Instance:
@@ -43,9 +145,7 @@ def double_clock(n: int, k: int = LEAST_K) -> Instance:
     >>> double_clock(3)
     <Instance: 53 vertices, 106 arcs (22 odd)>
     """
-    n, k = checked_size(n, k, MAX_N)
-    twins = [(vertex(c + "'", i), vertex(c, i), 1) for c in "rb" for i in range(n + 1)]
-    return _clock([*_forward_arcs(n), *_reverse_arcs(n), *twins], "double-clock", n, k)
+    return DOUBLE_CLOCK.build(*checked_size(n, k, MAX_N))
 
 
 def forward_face(n: int) -> list[str]:
@@ -54,87 +154,30 @@ def forward_face(n: int) -> list[str]:
     >>> forward_face(1)
     ['x', 'r^_1', 'b^_0', 't^_0_0', 'r^_0', 'b^_1']
     """
-    face = ["x", vertex("r^", n), vertex("b^", 0)]
-    for i in reversed(range(n)):
-        face += [vertex("t^", i, n - i - 1), vertex("r^", i), vertex("b^", n - i)]
-    return face
+    return [tail for tail, _, _ in listed(FORWARD_FACE, {"n": n})]
 
 
 def reverse_face(n: int) -> list[str]:
     """The face in its cyclic order, from z through its odd arc."""
-    face = ["z", vertex("r^'", 0), vertex("b^'", n)]
-    for i in range(1, n + 1):
-        face += [vertex("t^'", i, n - i + 1), vertex("r^'", i), vertex("b^'", n - i)]
-    return face
-
-
-def _face_arcs(face: list[str]) -> list[LabeledArc]:
-    one_way = [(face[0], face[1], 1), *path(*face[1:], face[0])]
-    return one_way + [(v, u, label) for u, v, label in one_way]
-
-
-def _forward_arcs(n: int) -> list[LabeledArc]:
-    return [
-        *path("x", *hand("r", n), "y"),
-        *path("x", *hand("b", n), "y"),
-        ("y", "x", 1),
-        *((vertex("r", i), vertex("r^", i), 0) for i in range(n + 1)),
-        *((vertex("b", i), vertex("b^", i), 1) for i in range(n + 1)),
-        *_face_arcs(forward_face(n)),
-    ]
-
-
-def _reverse_arcs(n: int) -> list[LabeledArc]:
-    return [
-        *path("y", *hand("r", n, "'"), "z"),
-        *path("y", *hand("b", n, "'"), "z"),
-        ("z", "y", 1),
-        *((vertex("r^'", i), vertex("r'", i), 0) for i in range(n + 1)),
-        *((vertex("b^'", i), vertex("b'", i), 1) for i in range(n + 1)),
-        *_face_arcs(reverse_face(n)),
-    ]
-
-
-def _clock(arcs: list[LabeledArc], family: str, n: int, k: int) -> Instance:
-    light = {tail: LIGHT for tail, _, _ in arcs if tail[0] in "pat"}
-    return annotate(arcs, light, family, n, k)
+    return [tail for tail, _, _ in listed(REVERSE_FACE, {"n": n})]
 
 
 def forward_cut(n: int, i: int, j: int, s: int) -> Cut:
-    return frozenset({vertex("p", i), vertex("a", j), vertex("t^", s, n - s - 1)})
+    return FORWARD_CLOCK.cuts.at(n=n, i=i, j=j, s=s)
 
 
 def reverse_cut(n: int, i: int, j: int, s: int) -> Cut:
-    return frozenset({vertex("p'", i), vertex("a'", j), vertex("t^'", s, n - s + 1)})
+    return REVERSE_CLOCK.cuts.at(n=n, i=i, j=j, s=s)
 
 
 def double_cut(n: int, i: int) -> Cut:
-    """The precise cut of a double clock that chooses i (`def:clockNiceCutDouble`)."""
-    return forward_cut(n, i, n - i + 1, i - 1) | reverse_cut(n, i, n - i + 1, i)
+    """The precise cut of a double clock that chooses i."""
+    return DOUBLE_CLOCK.cuts.at(n=n, i=i)
 
 
-def forward_cuts(n: int) -> list[Cut]:
-    """The precise cuts of `def:clockNiceCut`, with s from 0 to n - 1 where the paper has [n]."""
-    return [
-        forward_cut(n, i, j, s)
-        for s in range(n)
-        for i in range(1, s + 2)
-        for j in range(1, n - s + 1)
-    ]
-
-
-def reverse_cuts(n: int) -> list[Cut]:
-    """The precise cuts of `def:clockNiceCutReverse`."""
-    return [
-        reverse_cut(n, i, j, s)
-        for s in range(1, n + 1)
-        for i in range(s, n + 1)
-        for j in range(n - s + 1, n + 1)
-    ]
-
-
-def double_cuts(n: int) -> list[Cut]:
-    return [double_cut(n, i) for i in range(1, n + 1)]
+forward_cuts = FORWARD_CLOCK.cuts.listed
+reverse_cuts = REVERSE_CLOCK.cuts.listed
+double_cuts = DOUBLE_CLOCK.cuts.listed
 
 
 def double_clock_pieces(clock: Instance, cut: Iterable[Name]) -> Pieces:

@@ -1,4 +1,4 @@
-"""What the gadgets share: the paper's vertex names, hands, weights and annotations.
+"""What the gadgets share: the paper's vertex names, hands and weights.
 
 A name is a letter, `^` for a hat or `~` for a tilde, `'` for a prime, and then the indices:
 `x`, `p_3`, `r^'_0`, `t^_1_2`, `p~'_2`, `g_1_2`.
@@ -6,14 +6,13 @@ A name is a letter, `^` for a hat or `~` for a tilde, `'` for a prime, and then 
 
 import itertools
 import re
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from doctexp.core.attributes import MAX_WEIGHT, whole_number
 from doctexp.core.digraph import reachable
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
-from doctexp.core.permutations import BY_PARITY
 
 LEAST_K = 100
 HEAVY = 2 * LEAST_K + 1
@@ -21,7 +20,6 @@ HEAVY = 2 * LEAST_K + 1
 LIGHT = 10
 """The weight of a pink, azure or time vertex."""
 
-LabeledArc = tuple[str, str, int]
 Cut = frozenset[str]
 Pieces = dict[str, frozenset[Name]]
 
@@ -67,27 +65,8 @@ def hand(color: str, n: int, accent: str = "") -> list[str]:
     return [vertex(color + accent, 0), *itertools.chain.from_iterable(steps)]
 
 
-def path(*vertices: str) -> list[LabeledArc]:
-    """The arcs of a directed path, labeled 0."""
-    return [(u, v, 0) for u, v in itertools.pairwise(vertices)]
-
-
 def checked_size(n: int, k: int, most: int) -> tuple[int, int]:
     return whole_number(n, "n", 1, most), whole_number(k, "k", LEAST_K, (MAX_WEIGHT - 1) // 2)
-
-
-def annotate(
-    arcs: Iterable[LabeledArc], light: Mapping[str, int], family: str, n: int, k: int, **more: Any
-) -> Instance:
-    """The gadget with these arcs, in which every vertex outside `light` weighs 2k + 1."""
-    index: dict[str, int] = {}
-    numbered = tuple(
-        (index.setdefault(u, len(index)), index.setdefault(v, len(index)), BY_PARITY[label])
-        for u, v, label in arcs
-    )
-    weights = tuple(light.get(name, 2 * k + 1) for name in index)
-    step = {"step": "generate", "family": family, "n": n, "k": k, **more}
-    return Instance(tuple(index), weights, numbered, metadata={"origin": [step]})
 
 
 def names_of(gadget: Instance, vertices: Iterable[int]) -> frozenset[Name]:

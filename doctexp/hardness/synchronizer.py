@@ -7,23 +7,47 @@ from doctexp.core.attributes import whole_number
 from doctexp.core.digraph import reachable
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
-from doctexp.hardness.gadget import (
-    LEAST_K,
-    LIGHT,
-    Cut,
-    Pieces,
-    annotate,
-    checked_size,
-    hand,
-    names_of,
-    path,
-    strong_component,
-    vertex,
-)
+from doctexp.hardness.clocks import RED, RED_, Hand, p, p_, r, r_, weighing, x, y, z
+from doctexp.hardness.definition import Arc, Cuts, Definition, Kind, Linear, down, each, i, j, n, up
+from doctexp.hardness.gadget import LEAST_K, Cut, Pieces, checked_size, names_of, strong_component
 
 MAX_N = 1000
 HANDS = ("", "'", "~", "~'")
 """The accents of the hands H, H', H~ and H~'."""
+
+# A "t" is the paper's tilde, and a trailing underscore its prime. H and H' are a clock's red hands.
+rt, pt, rt_, pt_ = map(Kind, ("r~", "p~", "r~'", "p~'"))
+g = Kind("g", 2)
+TILDE, TILDE_ = Hand(rt, pt), Hand(rt_, pt_)
+
+HAND_CUTS = Cuts((up(i, 1, n), up(j, 1, n)), (p(i), p_(i), pt(j), pt_(j)))
+"""The four hand vertices that every precise or rough cut contains (`def:syncCutsRough`)."""
+
+SYNCHRONIZER = Definition(
+    "synchronizer",
+    weighing(heavy=(x.kind, y.kind, z.kind, r, r_, rt, rt_, g), light=(p, p_, pt, pt_)),
+    weights_in_i={g: Linear(1)},
+    arcs=(
+        *RED.between(x, y),
+        *RED_.between(y, z),
+        *TILDE.between(x, y),
+        *TILDE_.between(y, z),
+        each(
+            up(i, 1, n),
+            Arc(r_(i - 1), g(i, n)),
+            each(down(j, n - 1, 1), Arc(g(i, j + 1), g(i, j))),
+            Arc(g(i, 1), r(i), 1),
+        ),
+        each(
+            up(j, 1, n),
+            Arc(rt_(j - 1), g(n, j), 1),
+            each(down(i, n - 1, 1), Arc(g(i + 1, j), g(i, j))),
+            Arc(g(1, j), rt(j)),
+        ),
+    ),
+    # `def:syncCutsPrecise`
+    cuts=Cuts(HAND_CUTS.ranges, (*HAND_CUTS.nodes, g(i, j)), pair=(i, j)),
+)
 
 
 def synchronizer(
@@ -39,19 +63,8 @@ def synchronizer(
     """
     n, k = checked_size(n, k, MAX_N)
     allowed = all_pairs(n) if pairs is None else sorted({_pair(pair, n) for pair in pairs})
-    arcs = []
-    for accent in ("", "~"):
-        arcs += path("x", *hand("r", n, accent), "y", *hand("r", n, accent + "'"), "z")
-    for i in range(1, n + 1):
-        row = [vertex("g", i, j) for j in range(n, 0, -1)]
-        arcs += [*path(vertex("r'", i - 1), *row), (row[-1], vertex("r", i), 1)]
-    for j in range(1, n + 1):
-        column = [vertex("g", i, j) for i in range(n, 0, -1)]
-        arcs += [(vertex("r~'", j - 1), column[0], 1), *path(*column, vertex("r~", j))]
-    light = {vertex("p" + accent, i): LIGHT for accent in HANDS for i in range(1, n + 1)}
-    light |= {vertex("g", i, j): 1 for i, j in allowed}
     given = {} if pairs is None else {"pairs": [list(pair) for pair in allowed]}
-    return annotate(arcs, light, "synchronizer", n, k, **given)
+    return SYNCHRONIZER.build(n, k, allowed, **given)
 
 
 def all_pairs(n: int) -> list[tuple[int, int]]:
@@ -67,13 +80,12 @@ def _pair(pair: Sequence[int], n: int) -> tuple[int, int]:
 
 
 def hand_cut(i: int, j: int) -> Cut:
-    """The four hand vertices that every precise or rough cut at (i, j) contains."""
-    return frozenset({vertex("p", i), vertex("p'", i), vertex("p~", j), vertex("p~'", j)})
+    return HAND_CUTS.at(i=i, j=j)
 
 
 def synchronizer_cut(i: int, j: int) -> Cut:
     """The cut of `def:syncCutsPrecise`; it is precise if (i, j) is in I."""
-    return hand_cut(i, j) | {vertex("g", i, j)}
+    return SYNCHRONIZER.cuts.at(i=i, j=j)
 
 
 def synchronizer_pieces(gadget: Instance, cut: Iterable[Name]) -> Pieces:
