@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from doctexp import approx, solving
+from doctexp.approx.blocks import BlockCovers
 from doctexp.claims.approximation import definitions, last_proof
 from doctexp.claims.approximation.digraphs import Sample, Small
 from doctexp.claims.ledger import all_claims
@@ -162,13 +163,14 @@ BREAKAGES = [
         ["torso-preserves-walks", "shadow-removal"],
     ),
     (approx, "restricted_cwc", as_plain_ulc, ["restricted-cwc", "restricted-cwc-larger"]),
-    (approx, "restricted_cwc", on_result(lambda found: found and frozenset()), ["nice-instances"]),
+    (BlockCovers, "cover", on_result(lambda found: found and frozenset()), ["nice-instances"]),
     (
         approx,
         "skew_separator",
         in_reverse_order,
-        ["skew-separator", "skew-separator-larger", "skew-separator-exists"],
+        ["skew-separator", "skew-separator-larger"],
     ),
+    (approx, "compress", on_result(lambda _: None), ["skew-separator", "skew-separator-exists"]),
     (
         approx,
         "bundle",

@@ -2,12 +2,20 @@ from dataclasses import replace
 
 import pytest
 
-from doctexp.claims.reductions import annotations, gap_lemmas, psi_reduction
+from doctexp.claims.reductions import (
+    annotations,
+    chain,
+    gap_lemmas,
+    irregular,
+    psi_mappings,
+    psi_reduction,
+)
 from doctexp.hardness import degree, to_adoct, to_doct
 from doctexp.hardness.bcsp import Constraint
 from doctexp.hardness.synchronizer import synchronizer
 
-CLAIMS = {c.id: c for module in (annotations, psi_reduction, gap_lemmas) for c in module.CLAIMS}
+MODULES = (annotations, psi_reduction, gap_lemmas, chain, psi_mappings)
+CLAIMS = {c.id: c for module in MODULES for c in module.CLAIMS}
 
 
 @pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
@@ -15,6 +23,12 @@ def test_verdict(claim):
     outcome = claim.run("quick")
     assert outcome.as_expected, outcome.counterexample
     assert bool(outcome.files()) == (claim.expected == "refuted")
+
+
+def test_a_check_that_misses_a_kind_of_case_is_an_error():
+    check = irregular.needs(["met", "unmet"])(lambda: [{"met": True, "unmet": False}, 1])
+    with pytest.raises(AssertionError, match="'unmet'"):
+        list(check())
 
 
 def without_grid_arcs(n, k, pairs):

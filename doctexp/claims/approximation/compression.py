@@ -1,4 +1,4 @@
-"""Skew separators, nice instances, bundling, and the theorem that they lead to."""
+"""Nice instances, bundling, and the theorem that they lead to."""
 
 import itertools
 from collections.abc import Iterator
@@ -6,47 +6,14 @@ from dataclasses import replace
 from functools import partial
 
 from doctexp import approx, solving
+from doctexp.approx.blocks import BlockCovers, bundled_component
+from doctexp.approx.flows import capacities
+from doctexp.approx.restricted import choose_route
 from doctexp.claims.approximation import definitions as defined
 from doctexp.claims.approximation.definitions import Blocks, Vertices
 from doctexp.claims.approximation.digraphs import Sample, Small, symmetric_group
-from doctexp.claims.approximation.entry import Checked, case, entry, solves
+from doctexp.claims.approximation.entry import Checked, case, entry
 from doctexp.core.instance import Instance
-
-
-def _skew_separator(d: Instance) -> Checked:
-    for terminals in defined.subsets(range(d.n), min(3, d.n - 1)):
-        for blocks in defined.ordered_partitions(terminals):
-            if len(blocks) > 1:
-                yield from _separating(d, blocks)
-
-
-def _separating(d: Instance, blocks: Blocks) -> Checked:
-    valid = partial(defined.is_skew_separator, d, blocks)
-    best = defined.least(defined.others(d, defined.NONE.union(*blocks)), valid)
-    return solves(partial(approx.skew_separator, d, blocks), best, valid, d, blocks=blocks)
-
-
-def _far_apart(d: Instance) -> Checked:
-    """Three single vertices, in each order in which no arc leads from one to a later one."""
-    arcs = {arc[:2] for arc in d.arcs}
-    orders = itertools.permutations(range(d.n), 3)
-    apart = (order for order in orders if arcs.isdisjoint(itertools.combinations(order, 2)))
-    for order in itertools.islice(apart, 10):
-        yield from _separating(d, tuple(frozenset([v]) for v in order))
-
-
-def _skew_separator_exists(d: Instance) -> Checked:
-    """The labels play no part, so every two sets stand for the solution and the known cover."""
-    for s in defined.subsets(range(d.n)):
-        for rest in defined.subsets(defined.others(d, s)):
-            # A component reaches fewer vertices than any that reaches it.
-            order = sorted(rest, key=lambda v: len(defined.reached(d.arcs, [v], s)))
-            blocks = tuple(dict.fromkeys(defined.component(d, [v], s) & rest for v in order))
-            if len(blocks) > 1:
-                holds = defined.is_skew_separator(d, blocks, s)
-                holds = holds and approx.skew_separator(d, blocks, len(s)) is not None
-                needed = not defined.is_skew_separator(d, blocks, defined.NONE)
-                yield case(holds, needed, d, "{S} does not separate {blocks}", S=s, blocks=blocks)
 
 
 def _nice_instances(d: Instance, covers: list[Vertices]) -> Iterator[tuple[Blocks, int]]:
@@ -74,20 +41,15 @@ def _blocks_are_restricted(bundled: bool, d: Instance) -> Checked:
 
 
 def _block_by_block(d: Instance, blocks: Blocks, k: int) -> Vertices | None:
-    """The lemma's algorithm. Restricted CWC needs D[W] strongly connected, hence the bundling."""
-    cover: set[int] = set()
-    for block in blocks:
-        part = d.induced(sorted(defined.component(d, block)))
-        w = part.indices(block)
-        found = (
-            approx.restricted_cwc(approx.bundle(part, labeling), w, k - len(cover))
-            for labeling in defined.labelings(w, d.labels)
-        )
-        best = min((s for s in found if s is not None), key=len, default=None)
-        if best is None:
+    """The lemma's algorithm, by the routine that compression runs on each block."""
+    cover = defined.NONE
+    for block in map(sorted, blocks):
+        own = bundled_component(d, block, capacities(d))
+        covers = BlockCovers(d, block, own, choose_route("shadow"), approx.Monitor())
+        if (found := covers.lightest(k - len(cover))) is None:
             return None
-        cover.update(d.indices(part.names[v] for v in best))
-    return frozenset(cover)
+        cover |= found[1]
+    return cover
 
 
 def _nice(d: Instance) -> Checked:
@@ -125,6 +87,7 @@ def _approximates(d: Instance, found: Vertices | None, optimum: int, k: int) -> 
 
 
 def _compression(d: Instance) -> Checked:
+    """Digraphs this small leave X empty in a first guess; see `compression-steps` for that."""
     for known, k, optimum in defined.compressions(d):
         first = approx.compress(d, known, k)
         answers = [None if first is None else first.cover]
@@ -144,48 +107,11 @@ def _theorem(d: Instance) -> Checked:
         yield case(holds, found is not None, d, failure, k=k, optimum=optimum, found=found)
 
 
-_SKEW = "skew_separator against all vertex sets"
 _THEOREM = "the method fpt against all vertex sets"
 _NICE = "all covers, ordered partitions and k that make a nice instance"
 _BUDGETS = "each k from 0 to the optimum"
 
 CLAIMS = [
-    entry(
-        "skew-separator",
-        "prop:skew-sep",
-        "A skew separator of size at most k is found in 4^k * poly time. Checked: the answers.",
-        _skew_separator,
-        Small({1: (0, 2, 6, 4)}, loops=False),
-        Small({1: (0, 2, 6, 12, 3)}, loops=False),
-        section="5.3",
-        title="Finding a skew separator",
-        how=_SKEW,
-        over="all sequences of blocks with at most 3 vertices in all",
-    ),
-    entry(
-        "skew-separator-larger",
-        "prop:skew-sep",
-        "The same on larger digraphs: a least skew separator is found.",
-        _far_apart,
-        Sample(40),
-        Sample(250),
-        section="5.3",
-        title="Finding a skew separator, on larger digraphs",
-        how=_SKEW,
-        over="up to 10 sequences of three single vertices",
-    ),
-    entry(
-        "skew-separator-exists",
-        "lem:skew_sep_exists",
-        "A solution S is a skew separator of some ordered partition of the known cover without S.",
-        _skew_separator_exists,
-        Small({1: (0, 2, 6, 12)}, loops=False),
-        Small({1: (0, 2, 6, 12, 4)}, loops=False),
-        section="5.3",
-        title="A solution is a skew separator",
-        how="the order of the strong components, against the definition",
-        over="all pairs of vertex sets that give two blocks or more",
-    ),
     entry(
         "nice-blocks-printed",
         "lem:skew_sep_empty",
@@ -222,7 +148,7 @@ CLAIMS = [
         Small({2: (2, 8, 5, 3), 3: (2, 3)}),
         section="5.3",
         title="Solving a nice instance",
-        how="bundle and restricted_cwc against all vertex sets",
+        how="compression's cover of each block against all vertex sets",
         over=_NICE,
     ),
     entry(

@@ -1,8 +1,11 @@
 """The definitions of Section 5, by brute force. They share no code with what they check."""
 
+import heapq
 import itertools
+import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 from doctexp.core.instance import Arc, Instance
 from doctexp.core.permutations import Permutation
@@ -24,6 +27,27 @@ def least(
     items: Iterable[int], holds: Callable[[Vertices], bool], most: int | None = None
 ) -> Vertices | None:
     return next(filter(holds, subsets(items, most)), None)
+
+
+def weight(d: Instance, vertices: Iterable[int]) -> float:
+    return sum(d.weights[v] or math.inf for v in vertices)
+
+
+def lightest(
+    d: Instance, holds: Callable[[Vertices], bool], avoiding: Collection[int] = ()
+) -> Vertices | None:
+    """A lightest set of deletable vertices with a property that passes to supersets."""
+    holds, free = cache(holds), sorted(set(d.deletable).difference(avoiding))
+    heap: list[tuple[float, int, tuple[int, ...]]] = [(0, 0, ())]
+    while heap:
+        cost, decided, chosen = heapq.heappop(heap)
+        if holds(frozenset(chosen)):
+            return frozenset(chosen)
+        for i in range(decided, len(free)):
+            if not holds(frozenset([*chosen, *free[i:]])):
+                break
+            heapq.heappush(heap, (cost + weight(d, [free[i]]), i + 1, (*chosen, free[i])))
+    return None
 
 
 def others(d: Instance, vertices: Collection[int]) -> Vertices:
@@ -56,12 +80,12 @@ def shadow(d: Instance, terminals: Collection[int], removed: Vertices) -> Vertic
 
 def walks_from(d: Instance, start: int, inner: Collection[int]) -> set[tuple[int, Permutation]]:
     """The end and the permutation of each walk with an arc, whose inner vertices are in `inner`."""
-    found = {(v, p) for u, v, p in d.arcs if u == start}
+    found = {(v, p) for _, v, p in d.out_arcs[start]}
     queue = list(found)
     for end, so_far in queue:
         if end in inner:
-            for u, v, p in d.arcs:
-                if u == end and (longer := (v, tuple([p[i] for i in so_far]))) not in found:
+            for _, v, p in d.out_arcs[end]:
+                if (longer := (v, tuple([p[i] for i in so_far]))) not in found:
                     found.add(longer)
                     queue.append(longer)
     return found
@@ -85,9 +109,32 @@ def covers(d: Instance) -> list[Vertices]:
 
 
 def least_cover(d: Instance, avoiding: Collection[int] = ()) -> Vertices | None:
-    if not is_cover(d, others(d, avoiding)):
-        return None
-    return least(others(d, avoiding), lambda s: is_cover(d, s))
+    return lightest(d, lambda s: is_cover(d, s), avoiding)
+
+
+def keeps_labels(d: Instance, labeling: Mapping[int, int], removed: Collection[int]) -> bool:
+    """Whether each walk between labeled vertices that avoids `removed` maps label to label."""
+    inside = others(d, removed)
+    return all(
+        p[labeling[u]] == labeling[v]
+        for u in labeling
+        for v, p in walks_from(d, u, inside)
+        if v in labeling
+    )
+
+
+def important_separators(d: Instance, sources: Vertices, sinks: Vertices, k: int) -> list[Vertices]:
+    """The minimal separators within `k` such that none as light lets the sources reach more."""
+    sides: dict[Vertices, Vertices] = {}
+    for s in subsets(set(d.deletable) - sources - sinks, min(k, d.n)):
+        minimal = weight(d, s) <= k and not any(smaller <= s for smaller in sides)
+        if minimal and (side := reached(d.arcs, sources, s)).isdisjoint(sinks):
+            sides[s] = side
+    return [
+        s
+        for s in sides
+        if not any(sides[s] < sides[t] and weight(d, t) <= weight(d, s) for t in sides)
+    ]
 
 
 def doubled(d: Instance) -> Instance:

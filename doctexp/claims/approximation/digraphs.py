@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from doctexp.claims.approximation.definitions import is_strongly_connected
 from doctexp.core.instance import Arc, Instance
-from doctexp.core.permutations import ODD, Permutation
+from doctexp.core.permutations import ODD, Permutation, compose, inverse
 from doctexp.families import generate
+from doctexp.families.draws import Draws
 
 
 def digraph(n: int, arcs: Sequence[Arc], labels: int) -> Instance:
@@ -100,3 +101,75 @@ class Sample:
     def __str__(self) -> str:
         optima = ", ".join(map(str, self.optima))
         return f"{self.count} planted digraphs (n = 6..9, l = 2..4, optimum {optima})"
+
+
+@dataclass(frozen=True)
+class Weighted:
+    """Seeded sparse digraphs with weights and undeletable vertices, and a known cover.
+
+    The cover is `known(d)`. Its vertices are heavy or undeletable and seldom adjacent, so that a
+    light solution lies elsewhere. The others form layers, each with a consistent labeling, and
+    arcs between layers lead forward. With the chance `quarrels`, two vertices of the cover get
+    two arcs that disagree, and so cannot share a block. Each tuple lists values to draw from.
+    """
+
+    count: int
+    n: tuple[int, int]
+    terminals: tuple[int, ...]
+    labels: tuple[int, ...] = (2, 2, 3)
+    heaviest: tuple[int, ...] = (1, 2, 3)
+    quarrels: tuple[float, ...] = (0,)
+
+    def __iter__(self) -> Iterator[Instance]:
+        least, most = self.n
+        for seed in range(self.count):
+            n = least + (most - least + 1) * seed // self.count
+            yield self._draw(n, Draws(seed, f"weighted {self.n} {self.terminals}"))
+
+    def _draw(self, n: int, draws: Draws) -> Instance:
+        labels, heaviest = draws.choice(self.labels), draws.choice(self.heaviest)
+        cover = draws.subset(n, draws.choice(self.terminals))
+        layers, odd = draws.choice((1, 2, 3, n)), draws.choice((0.3, 0.5, 0.8))
+        layer = [draws.below(layers) for _ in range(n)]
+
+        def allowed(u: int, v: int) -> bool:
+            if u in cover and v in cover:
+                return draws.chance(0.1)
+            return u in cover or v in cover or (u != v and layer[u] <= layer[v])
+
+        def some(ends: list[tuple[int, int]], count: int) -> list[tuple[int, int]]:
+            ends = [end for end in ends if allowed(*end)]
+            return [draws.choice(ends) for _ in range(count if ends else 0)]
+
+        pairs = some(list(itertools.product(range(n), range(n))), draws.below(n))
+        for v in range(n):
+            pairs += some([(v, w) for w in range(n)], 1)
+        for v in sorted(set(range(n)).difference(head for _, head in pairs)):
+            pairs += some([(u, v) for u in range(n)], 1)
+        # Within a layer the identity, seen through a renaming of each vertex's labels.
+        renamed = [draws.permutation(labels) for _ in range(n)]
+        arcs = []
+        for u, v in pairs:
+            free = u in cover or v in cover or layer[u] != layer[v]
+            label = draws.arc_label(labels, odd * free)
+            arcs.append((u, v, compose(compose(inverse(renamed[u]), label), renamed[v])))
+        quarrel, fixed = draws.choice(self.quarrels), draws.choice((0.3, 0.6, 1))
+        for u, v in itertools.combinations(draws.shuffled(cover), 2):
+            if draws.chance(quarrel):
+                arcs += [(u, v, draws.arc_label(labels, chance)) for chance in (0, 1)]
+        weights = [None if draws.chance(0.08) else draws.between(1, heaviest) for _ in range(n)]
+        for v in cover:
+            weights[v] = None if draws.chance(fixed) else draws.between(1, 3 * heaviest)
+        return Instance(tuple(range(n)), tuple(weights), tuple(arcs), labels, {"known": cover})
+
+    def __str__(self) -> str:
+        ranges = (
+            f"{name} = " + "..".join(map(str, sorted({min(values), max(values)})))
+            for name, values in (("n", self.n), ("l", self.labels), ("known cover", self.terminals))
+        )
+        return f"{self.count} random weighted digraphs ({', '.join(ranges)})"
+
+
+def known(d: Instance) -> frozenset[int]:
+    """The cover that a `Weighted` digraph was built around."""
+    return frozenset(d.metadata["known"])

@@ -1,24 +1,30 @@
 """Turning a check of one digraph into an entry of the ledger."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from doctexp.claims.approximation.definitions import Vertices
-from doctexp.claims.approximation.digraphs import Sample
+from doctexp.claims.approximation.definitions import Vertices, weight
+from doctexp.claims.approximation.digraphs import Small
 from doctexp.claims.claim import Affected, Cases, Claim, Counterexample, Slip
 from doctexp.core.instance import Instance
 
-Checked = Iterator[str | Counterexample]
-"""For each case in which the premise holds: its kind, such as "yes" or "no", or what failed."""
+Kinds = set[str]
+Checked = Iterator[Kinds | Counterexample]
+"""For each case in which the premise holds: its kinds, such as "yes" or "no", or what failed."""
 
 
 def case(
-    holds: bool, kind: object, d: Instance, failure: str, **details: Any
-) -> str | Counterexample:
-    """One case. `failure` is a template over `details`, whose sets become sorted lists."""
+    holds: bool, kind: bool | str | Mapping[str, object], d: Instance, failure: str, **details: Any
+) -> Kinds | Counterexample:
+    """One case. `failure` is a template over `details`, whose sets become sorted lists.
+
+    `kind` is yes or no, a name, or several names with whether each applies.
+    """
+    if holds and isinstance(kind, Mapping):
+        return {name for name, applies in kind.items() if applies}
     if holds:
-        return {True: "yes", False: "no"}[kind] if isinstance(kind, bool) else str(kind)
+        return {("no", "yes")[kind] if isinstance(kind, bool) else str(kind)}
     listed = {key: _listed(value) for key, value in details.items()}
     return Counterexample(failure.format(**listed), d, listed)
 
@@ -34,14 +40,17 @@ def solves(
     best: Vertices | None,
     valid: Callable[[Vertices], bool],
     d: Instance,
-    kind: str = "yes",
+    kind: str | Mapping[str, object] = "yes",
     **details: Any,
 ) -> Checked:
     """Check an exact algorithm `find(k)` at the optimum, just under it, and with room to spare."""
-    optimum = d.n + 1 if best is None else len(best)
-    for k in sorted({optimum - 1, optimum, d.n}.intersection(range(d.n + 1))):
-        found = find(k)
-        holds = k < optimum if found is None else len(found) == optimum <= k and valid(found)
+    total = d.weight_of(d.deletable)
+    optimum = total + 1 if best is None else weight(d, best)
+    for k in sorted({optimum - 1, optimum, min(total, optimum + 4)}):
+        if not 0 <= k <= total:
+            continue
+        found = find(int(k))
+        holds = k < optimum if found is None else weight(d, found) == optimum <= k and valid(found)
         failure = "with k = {k} the answer is {found}, but a least solution is {best}"
         outcome = "no" if found is None else kind if found else "empty"
         yield case(holds, outcome, d, failure, k=k, found=found, best=best, **details)
@@ -56,12 +65,18 @@ def _cases(
             if isinstance(outcome, Counterexample):
                 yield outcome
             else:
-                missing.discard(outcome)
+                missing -= outcome
                 yield 1
     if missing:
         raise AssertionError(
             f"the check saw no case of kind {min(missing)!r}; it proves too little"
         )
+
+
+def required(needs: Collection[str]) -> str:
+    """The kinds of case that a check must meet, beyond both answers, for its `sizes`."""
+    named = [kind for kind in needs if kind not in ("yes", "no")]
+    return f"; required cases: {', '.join(named)}" if named else ""
 
 
 def entry(
@@ -86,7 +101,7 @@ def entry(
     `over` says what else the check runs through for each digraph. An id that ends in "-printed"
     is that of a statement which is wrong as printed.
     """
-    sampled, printed = isinstance(quick, Sample), id.endswith("-printed")
+    sampled, printed = not isinstance(quick, Small), id.endswith("-printed")
     return Claim(
         id=id,
         paper_label=paper_label,
@@ -95,7 +110,7 @@ def entry(
         statement=statement,
         method=f"{'sampling' if sampled else 'enumeration'}: {how}",
         check=partial(_cases, check, () if printed else needs),
-        sizes="{digraphs}" + f"; {over}" * bool(over),
+        sizes="{digraphs}" + f"; {over}" * bool(over) + required(needs),
         quick={"digraphs": quick},
         full={"digraphs": full or quick},
         expected="refuted" if printed else "tested" if sampled else "verified",

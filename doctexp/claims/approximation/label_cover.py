@@ -5,7 +5,7 @@ from functools import partial
 
 from doctexp import approx
 from doctexp.claims.approximation import definitions as defined
-from doctexp.claims.approximation.digraphs import Sample, Small, digraph
+from doctexp.claims.approximation.digraphs import Sample, Small, Weighted, digraph, known
 from doctexp.claims.approximation.entry import Checked, case, entry, solves
 from doctexp.core.instance import Arc, Instance
 
@@ -24,6 +24,18 @@ def _avoiding(double: Instance, w: defined.Vertices) -> Checked:
         double,
         W=w,
     )
+
+
+def _weighted(d: Instance) -> Checked:
+    """As Restricted CWC calls it, with fixed labels, and then with none."""
+    double, fixed = defined.doubled(d), {v: v % d.labels for v in known(d)}
+    keeps = partial(defined.keeps_labels, double, fixed)
+    best = defined.lightest(double, keeps, fixed)
+    kinds = {"fixed labels": True, "three deletions or more": len(best or ()) > 2}
+    find = partial(approx.node_ulc, d, fixed=fixed)
+    yield from solves(find, best, lambda s: s.isdisjoint(fixed) and keeps(s), d, kinds, W=known(d))
+    covers = partial(defined.is_cover, double)
+    yield from solves(partial(approx.node_ulc, d), defined.least_cover(double), covers, d)
 
 
 def _out_arcs(d: Instance, v: int, copy: int) -> list[Arc]:
@@ -125,5 +137,18 @@ CLAIMS = [
         title="Node Unique Label Cover with forbidden vertices, on larger digraphs",
         how=_ULC,
         over="their doublings, with two vertices as W",
+    ),
+    entry(
+        "node-ulc-weighted",
+        "lem:nodeulc_is_easy",
+        "The same with weights, and with the labels of W fixed: a lightest solution is found.",
+        _weighted,
+        Weighted(120, (6, 12), (1, 2, 3), labels=(2, 2, 3, 4), heaviest=(1, 3, 5)),
+        Weighted(800, (6, 13), (1, 2, 3), labels=(2, 2, 3, 4), heaviest=(1, 3, 5)),
+        section="5.1",
+        title="Node Unique Label Cover with weights and fixed labels",
+        how=_ULC,
+        over="their doublings",
+        needs=("yes", "no", "fixed labels", "three deletions or more"),
     ),
 ]

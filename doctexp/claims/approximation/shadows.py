@@ -1,14 +1,20 @@
-"""Shadows: covering them, removing them, and the algorithm for Restricted CWC."""
+"""Shadows: covering them, and removing them."""
 
+import itertools
+import math
+import random
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
 from doctexp import approx
 from doctexp.claims.approximation import definitions as defined
 from doctexp.claims.approximation.definitions import Vertices
-from doctexp.claims.approximation.digraphs import Sample, Small
-from doctexp.claims.approximation.entry import Checked, case, entry, solves
+from doctexp.claims.approximation.digraphs import Sample, Small, Weighted, known
+from doctexp.claims.approximation.entry import Checked, case, entry
+from doctexp.claims.claim import EXTRA, Cases, Claim, Counterexample
 from doctexp.core.instance import Instance
+from doctexp.families.draws import Draws
 
 
 def _solutions(d: Instance, w: Vertices, k: int | None = None) -> Iterator[Vertices]:
@@ -38,19 +44,80 @@ def _shadow_covering(d: Instance, most_terminals: int) -> Checked:
     decides the statement for every family.
     """
     for terminals in filter(None, defined.subsets(range(d.n), most_terminals)):
-        sets = list(defined.subsets(defined.others(d, terminals), 2))
-        left = {x: defined.component(d, terminals, x) for x in sets}
         for k in (1, 2):
-            covers = list(approx.shadow_covers(d, terminals, k))
-            small = [x for x in sets if len(x) <= k]
-            good = [x for x in small if any(_covers_shadow(d, terminals, x, z) for z in covers)]
-            for x in small:
-                better = [
-                    other for other in good if len(other) <= len(x) and x.isdisjoint(left[other])
-                ]
-                shadowed = all(len(left[other] | other) < d.n for other in better)
-                failure = "with T = {T} and k = {k}, no set covers for the subgraphs that meet {X}"
-                yield case(bool(better), shadowed, d, failure, T=terminals, k=k, X=x)
+            yield from _covering_at(d, terminals, k)
+
+
+def _covering_at(
+    d: Instance, terminals: Vertices, k: int, rng: random.Random | None = None
+) -> Checked:
+    small = [x for x in defined.subsets(set(d.deletable) - terminals, k) if d.weight_of(x) <= k]
+    left = {x: defined.component(d, terminals, x) for x in small}
+    shadows = {x: defined.others(d, x | left[x]) for x in small}
+    covers = list(approx.shadow_covers(d, terminals, k, rng=rng))
+    if len(set(covers)) < len(covers) or not all(map(terminals.isdisjoint, covers)):
+        yield case(False, {}, d, "a set for T = {T} is repeated or meets T", T=terminals, k=k)
+    good = [x for x in small if any(z.isdisjoint(x) and shadows[x] <= z for z in covers)]
+    for x in small:
+        better = [s for s in good if x.isdisjoint(left[s]) and d.weight_of(s) <= d.weight_of(x)]
+        shadowed = all(shadows[s] for s in better)
+        kinds = {
+            "yes": shadowed,
+            "no": not shadowed,
+            "a forward and a reverse shadow": all(
+                shadows[s] - defined.reached(d.arcs, terminals, s)
+                and shadows[s] & defined.reached(d.arcs, terminals, s)
+                for s in better
+            ),
+            "sampled sets": shadowed and rng,
+        }
+        failure = "with T = {T} and k = {k}, no set covers for the subgraphs that meet {X}"
+        yield case(bool(better), kinds, d, failure, T=terminals, k=k, X=x)
+
+
+def _many_petals(most: int) -> Cases:
+    """Cycles of four vertices through the terminal: each has a separator, and the shadow that it
+    needs. With k = 1, more than 25 of them take the splitter past the identity.
+    """
+    for petals in range(26, most + 1):
+        cycles = ((0, 3 * i + 1, 3 * i + 2, 3 * i + 3, 0) for i in range(petals))
+        d = Instance.from_arcs(arc for cycle in cycles for arc in itertools.pairwise(cycle))
+        d = d.with_undeletable(v for v in range(d.n) if v % 3 != 2)
+        for outcome in _covering_at(d, frozenset([0]), 1):
+            yield outcome if isinstance(outcome, Counterexample) else 1
+
+
+def _weighted_covering(d: Instance) -> Checked:
+    yield from _covering_at(d, known(d), 2 + d.n % 2)
+    yield from _covering_at(d, known(d), 1, random.Random(0))
+    by_definition = defaultdict(set)
+    for v in defined.others(d, known(d)):
+        for s in defined.important_separators(d, frozenset([v]), known(d), 3):
+            by_definition[s].add(v)
+    holds = approx.exact_shadows(d, known(d), 3) == by_definition
+    yield case(holds, {}, d, "the exact shadows for T = {T} and k = 3 are wrong", T=known(d))
+
+
+def _splitters(sizes: tuple[tuple[int, int], ...], sets: int) -> Cases:
+    """All sets where they are few; else seeded ones, some in steps that hashing finds hard."""
+    for n, r in sizes:
+        colorings, draws = list(approx.splitter(n, r)), Draws(n, "splitter")
+        size = min(n, r)
+        if math.comb(n, size) <= sets:
+            chosen = list(map(list, itertools.combinations(range(n), size)))
+        else:
+            chosen = [draws.subset(n, size) for _ in range(sets)]
+            chosen += [list(range(0, size * step, step)) for step in range(1, n // size)]
+        most = 1 if n <= r * r else r**6 * math.log2(n) ** 2
+        if len(colorings) > most or any(
+            len(c) != n or not 0 <= min(c) <= max(c) < r * r for c in colorings
+        ):
+            yield Counterexample(f"the ({n}, {r})-splitter has too many colors or colorings")
+        for numbers in chosen:
+            split = any(len({c[x] for x in numbers}) == size for c in colorings)
+            yield (
+                1 if split else Counterexample(f"the ({n}, {r})-splitter does not split {numbers}")
+            )
 
 
 def _shadow_covering_cwc(d: Instance) -> Checked:
@@ -80,29 +147,7 @@ def _shadow_removal(d: Instance) -> Checked:
                 yield case(holds, kind, d, failure, W=w, Z=z, S=s)
 
 
-def _restricted(d: Instance) -> Checked:
-    for w in defined.restricted_sets(d):
-        yield from _restricted_at(d, w)
-
-
-def _restricted_at(d: Instance, w: Vertices) -> Checked:
-    best, undirected = defined.least_cover(d, w), defined.least_cover(defined.doubled(d), w)
-    suffices = best is not None and undirected is not None and len(best) == len(undirected)
-    for route in ("shadow", "branch"):
-        yield from solves(
-            partial(approx.restricted_cwc, d, w, restricted=route),
-            best,
-            lambda s: s.isdisjoint(w) and defined.is_cover(d, s),
-            d,
-            "yes" if suffices else "needs a shadow cover",
-            W=w,
-            route=route,
-        )
-
-
 _ALL_W = "all W of 1 or 2 vertices"
-_RESTRICTED = "both routes of restricted_cwc against all vertex sets"
-_RESTRICTED_KINDS = ("yes", "no", "needs a shadow cover")
 _COVERING = "shadow_covers against the largest family that each set of at most k vertices meets"
 
 CLAIMS = [
@@ -172,29 +217,48 @@ CLAIMS = [
         needs=("yes", "no", "shadow removed"),
     ),
     entry(
-        "restricted-cwc",
-        "lem:restricted_fpt",
-        "Restricted CWC is fixed-parameter tractable. Checked: the algorithm's answers.",
-        _restricted,
-        Small({2: (2, 4, 5), 3: (2, 2)}, strong=True),
-        Small({2: (2, 8, 6, 5), 3: (3, 3, 3)}, strong=True),
-        section="5.2",
-        title="Restricted Colorful Walk Cover is tractable",
-        how=_RESTRICTED,
-        over=_ALL_W,
-        needs=_RESTRICTED_KINDS,
+        "shadow-covering-weighted",
+        "prop:original_shadow_removal",
+        "The same with weights, and for k = 1 with sampled sets. The exact shadows are as defined.",
+        _weighted_covering,
+        Weighted(60, (6, 12), (1, 2), labels=(1,)),
+        Weighted(400, (6, 13), (1, 2), labels=(1,)),
+        section="5.1",
+        title="Covering the shadow of a transversal, with weights",
+        how=_COVERING,
+        over="the known cover as T, k = 2 or 3",
+        needs=("yes", "no", "a forward and a reverse shadow", "sampled sets"),
     ),
-    entry(
-        "restricted-cwc-larger",
-        "lem:restricted_fpt",
-        "The same on larger digraphs: a least solution of Restricted CWC is found.",
-        lambda d: _restricted_at(d, frozenset(d.metadata["planted_cover"])),
-        Sample(60),
-        Sample(250),
-        section="5.2",
-        title="Restricted Colorful Walk Cover is tractable, on larger digraphs",
-        how=_RESTRICTED,
-        over="the planted vertex as W",
-        needs=_RESTRICTED_KINDS,
+    Claim(
+        id="shadow-covering-split",
+        paper_label="prop:original_shadow_removal",
+        section="5.1",
+        title="Covering the shadow of a transversal, through a splitter",
+        statement="The same where the separators are so many that a splitter must color them.",
+        method=f"enumeration: {_COVERING}",
+        check=_many_petals,
+        sizes="26..{most} cycles through one terminal, k = 1",
+        quick={"most": 26},
+        full={"most": 32},
+    ),
+    Claim(
+        id="splitters",
+        paper_label="extra:splitters",
+        section=EXTRA,
+        title="The splitters of shadow covering",
+        statement="One of at most r^6 log^2 n colorings with r^2 colors is injective on any "
+        "r of n numbers.",
+        method="sampling: the colorings against sets of r numbers",
+        check=_splitters,
+        sizes="(n, r) in {sizes}; all sets, or {sets} where there are more",
+        quick={
+            "sizes": (
+                *((n, r) for r in (1, 2, 3) for n in (1, 2, 4, 5, 9, 10, 17, 28)),
+                *((90, 2), (400, 2), (60, 3), (400, 3), (26, 5), (700, 5)),
+            ),
+            "sets": 4100,
+        },
+        full={"sets": 100_000},
+        expected="tested",
     ),
 ]

@@ -3,23 +3,45 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
+from typing import Any
 
-from doctexp.claims.claim import Cases, Claim
-from doctexp.claims.reductions.small import assignments, patterns, relations, subsets, unless
+import numpy as np
+
+from doctexp.claims.approximation.entry import required
+from doctexp.claims.claim import EXTRA, Cases, Claim
+from doctexp.claims.reductions import irregular
+from doctexp.claims.reductions.irregular import Met, needs
+from doctexp.claims.reductions.small import (
+    assignments,
+    patterns,
+    relations,
+    subsets,
+    unless,
+    violations,
+)
 from doctexp.core.verification import verify
 from doctexp.families.csp import CSP
 from doctexp.families.draws import Draws
 from doctexp.hardness.bcsp import BCSP, Assignment, equality
 from doctexp.hardness.chain import reduce
 from doctexp.hardness.degree import expander_constants, to_bcsp3, to_bcsp4
-from doctexp.hardness.expanders import LEAST_GAMMA, Expander, expander, spectral_expansion
+from doctexp.hardness.expanders import (
+    LEAST_GAMMA,
+    Expander,
+    exact_expansion,
+    expander,
+    spectral_expansion,
+)
 from doctexp.hardness.gaps import bcsp3_delta, bcsp4_delta, chain_delta
-from doctexp.hardness.optima import max_bcsp
+from doctexp.hardness.optima import largest_colorful_subgraph, max_bcsp
 from doctexp.hardness.reduction import Reduction
 from doctexp.hardness.to_psi import bcsp3_to_psi
 from doctexp.solving import solve
+
+_SPARSE = 1001
+"""The least s whose eigenvalue is found by the sparse routine."""
 
 
 def _equalities(graph: Expander, values: int) -> BCSP:
@@ -30,18 +52,51 @@ def _equalities(graph: Expander, values: int) -> BCSP:
     )
 
 
+def _expansion(vertices: Collection[Any], edges: Collection[tuple[Any, Any]]) -> Fraction:
+    """The largest gamma of `def:expander`; 0 unless the graph is simple and cubic."""
+    degrees = Counter(v for edge in {frozenset(edge) for edge in edges} for v in edge)
+    if degrees != dict.fromkeys(vertices, 3) or 2 * len(edges) != 3 * len(vertices):
+        return Fraction(0)
+    sets = filter(None, map(set, subsets(vertices, len(vertices) // 2)))
+    return min(Fraction(sum((u in s) != (v in s) for u, v in edges), 3 * len(s)) for s in sets)
+
+
+def _cheeger(n: int, edges: Collection[tuple[int, int]]) -> float:
+    """The lower bound on gamma from the Laplacian's second eigenvalue."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.linalg import eigsh
+
+    laplacian = 3 * np.eye(n)
+    for u, v in edges:
+        laplacian[u, v] = laplacian[v, u] = -1
+    if n < _SPARSE:
+        return float(np.linalg.eigvalsh(laplacian)[1]) / 6
+    return float(max(eigsh(csr_array(laplacian), 2, which="SA", v0=np.sin(np.arange(n)))[0])) / 6
+
+
 def _expanders(s: int, enumerated: int) -> Cases:
-    for size in range(1, s + 1):
+    for size in (*range(1, s + 1), _SPARSE):
         graph = expander(size)
-        degrees = Counter(v for edge in {frozenset(edge) for edge in graph.edges} for v in edge)
-        holds = size <= graph.n <= 4 * size and degrees == dict.fromkeys(range(graph.n), 3)
-        holds &= graph.gamma >= max(LEAST_GAMMA, spectral_expansion(graph.n, graph.edges))
-        if graph.n <= enumerated:
-            for inside in map(set, subsets(range(graph.n), graph.n // 2)):
-                cut = sum((u in inside) != (v in inside) for u, v in graph.edges)
-                holds &= cut >= 3 * graph.gamma * len(inside)
-        summary = f"For s = {size}, this is no ([s, 4s], 3, {graph.gamma})-expander."
+        n, edges, gamma = graph.n, graph.edges, graph.gamma
+        degrees = Counter(v for edge in {frozenset(edge) for edge in edges} for v in edge)
+        holds = size <= n <= max(4, size + 1) and degrees == dict.fromkeys(range(n), 3)
+        holds &= gamma >= Fraction(1, 60) == LEAST_GAMMA and graph.exact == (n <= 20)
+        if n <= enumerated:
+            holds &= gamma == _expansion(range(n), edges)
+        bound = _cheeger(n, edges)
+        holds &= gamma >= bound - 1e-9 if graph.exact else bound - 2e-4 < gamma <= bound
+        summary = f"For s = {size}, this is no ([s, 4s], 3, {gamma})-expander."
         yield unless(holds, summary, _equalities(graph, 2))
+    # Ladders closed into rings expand poorly, and two apart not at all: the measures must say so.
+    for n in range(6, enumerated + 1, 2):
+        ring = [(v, (v + 2) % n) for v in range(n)] + [(v, v + 1) for v in range(0, n, 2)]
+        for order, edges in ((n, ring), (2 * n, ring + [(u + n, v + n) for u, v in ring]))[
+            : 1 + (n == 6)
+        ]:
+            gamma, lower = _expansion(range(order), edges), spectral_expansion(order, edges)
+            holds = exact_expansion(order, edges) == gamma and 0 <= lower <= gamma
+            graph = Expander(order, edges, gamma, True)
+            yield unless(holds, f"The expansion is {gamma}.", _equalities(graph, 2))
 
 
 def _partitions(n: int) -> list[tuple[int, ...]]:
@@ -88,7 +143,44 @@ def _planted(variables: int, degree: int, seed: int) -> BCSP:
     return CSP.make(seed, {"n": variables, "degree": degree, **parameters})
 
 
-def _to_bcsp4(variables: int, seeds: int) -> Cases:
+_COPY_KINDS = ("a first copy that is outvoted", "unequal gammas", "a variable in no constraint")
+
+
+def _copies_and_votes(csp: BCSP, seed: int) -> Met:
+    """What the proof uses: each variable's copies form an expander, and their majority decides."""
+    reduction, first = to_bcsp4(csp), next(assignments(csp))
+    output, step = reduction.instance, reduction.instance.metadata["origin"][-1]
+    gamma, ell = Fraction(step["gamma"]), Fraction(step["ell"])
+    copies = {x: [c for c in output.domains if c.rpartition(".")[0] == x] for x in csp.domains}
+    owner = {copy: x for x, own in copies.items() for copy in own}
+    inner = [c for c in output.constraints if owner[c.u] == owner[c.v]]
+    outer = [c for c in output.constraints if owner[c.u] != owner[c.v]]
+    used = [x for x in csp.domains if csp.degrees[x]]
+    gammas = [_expansion(copies[x], [c[:2] for c in inner if owner[c.u] == x]) for x in used]
+    holds = gamma == min(gammas, default=1) > 0
+    holds &= ell == max((Fraction(len(copies[x]), csp.degrees[x]) for x in used), default=1)
+    holds &= all(len(copies[x]) == 1 for x in csp.domains if x not in used)
+    holds &= all(set(c.allowed) == {(d, d) for d in csp.domains[owner[c.u]]} for c in inner)
+    holds &= [(owner[u], owner[v], ok) for u, v, ok in outer] == list(csp.constraints)
+    holds &= len({end for c in outer for end in c[:2]}) == 2 * len(outer)
+    holds &= bcsp4_delta(csp, Fraction(2, 7)) * 4 * ell * (1 + 2 / (3 * gamma)) == Fraction(2, 7)
+    yield {_COPY_KINDS[1]: len(set(gammas)) > 1, _COPY_KINDS[2]: len(used) < len(copies)}
+    yield unless(holds, f"The copies are not held by expanders with gamma = {gamma}.", csp)
+    for values in _near_and_far(output, reduction.forward(first), Draws(seed, "votes")):
+        decoded = reduction.backward(values)
+        votes = {x: Counter(values[copy] for copy in own) for x, own in copies.items()}
+        most = {x: max(count.values()) for x, count in votes.items()}
+        yield {_COPY_KINDS[0]: any(votes[x][values[own[0]]] < most[x] for x, own in copies.items())}
+        holds = all(votes[x][decoded[x]] == most[x] for x in copies)
+        loss = max(Fraction(1), 2 / (3 * gamma))
+        holds &= violations(csp, decoded) <= loss * violations(output, values)
+        yield unless(holds, "The majority does not decide.", csp, assignment_of_output=values)
+
+
+@needs(_COPY_KINDS)
+def _to_bcsp4(variables: int, seeds: int) -> Met:
+    for seed, csp in enumerate(irregular.csps(4 * seeds, 8)):
+        yield from _copies_and_votes(csp, seed)
     for seed, degree in itertools.product(range(seeds), range(1, variables)):
         csp = _planted(variables, degree, seed)
         reduction, (_, ell) = to_bcsp4(csp), expander_constants(csp)
@@ -100,6 +192,13 @@ def _to_bcsp4(variables: int, seeds: int) -> Cases:
 
 
 def _to_bcsp3(variables: int, seeds: int) -> Cases:
+    for seed, csp in enumerate(irregular.csps(2 * seeds, 4)):
+        reduction = to_bcsp3(csp)
+        output = reduction.instance
+        holds = output.degree <= 3 and bcsp3_delta(Fraction(2, 7)) == Fraction(2, 105)
+        for values in _near_and_far(output, max_bcsp(output), Draws(seed, "noise")):
+            holds &= violations(csp, reduction.backward(values)) <= 2 * violations(output, values)
+        yield unless(holds, "The degree exceeds 3, or violations more than double.", csp)
     for seed, degree in itertools.product(range(seeds), range(1, 5)):
         csp = _planted(variables, degree, seed)
         reduction = to_bcsp3(csp)
@@ -126,6 +225,18 @@ def _to_psi(constraints: int) -> Cases:
                 holds &= psi.mapped_edges(mapping) == len(scopes) - csp.violated(values)
                 holds &= reduction.backward(mapping) == values
             yield unless(holds, "Satisfied constraints and mapped edges differ.", csp)
+
+
+def _repeated_scopes(count: int) -> Cases:
+    for csp in irregular.csps(count, 3):
+        reduction, draws = bcsp3_to_psi(csp), Draws(0, "mappings")
+        psi, least = reduction.instance, min(violations(csp, a) for a in assignments(csp))
+        edges = len(psi.pattern_edges)
+        holds = edges - psi.mapped_edges(largest_colorful_subgraph(psi)) == least
+        for _ in range(8):
+            mapping = {g: draws.choice(vs) for g, vs in psi.classes.items() if draws.chance(0.9)}
+            holds &= csp.violated(reduction.backward(mapping)) <= edges - psi.mapped_edges(mapping)
+        yield unless(holds, "Violations and missed edges differ.", csp)
 
 
 def _theorem3(variables: int, seeds: int) -> Cases:
@@ -155,8 +266,8 @@ CLAIMS = [
         "and not the cited construction or its running time.",
         method="the spectral bound, and for small graphs enumeration of the vertex sets",
         check=_expanders,
-        sizes="s = 1..{s}; all vertex sets up to {enumerated} vertices",
-        quick={"s": 64, "enumerated": 12},
+        sizes=f"s = 1..{{s}} and {_SPARSE}; all vertex sets up to {{enumerated}} vertices",
+        quick={"s": 40, "enumerated": 12},
         full={"s": 128, "enumerated": 16},
     ),
     Claim(
@@ -196,7 +307,8 @@ CLAIMS = [
         "keeps a gap of epsilon / (4 l (1 + 2 / (3 gamma))). Hardness itself is not checked.",
         method=_SAMPLED,
         check=_to_bcsp4,
-        sizes="{seeds} CSPs of each degree on {variables} variables",
+        sizes="{seeds} CSPs of each degree on {variables} variables, and four times as many with "
+        "uneven degrees" + required(_COPY_KINDS),
         quick={"variables": 8, "seeds": 6},
         full={"variables": 10, "seeds": 18},
         expected="tested",
@@ -211,7 +323,8 @@ CLAIMS = [
         "keeps a gap of epsilon / 15. Hardness itself is not checked.",
         method=_SAMPLED,
         check=_to_bcsp3,
-        sizes="{seeds} CSPs of each degree on {variables} variables",
+        sizes="{seeds} CSPs of each degree on {variables} variables, and twice as many with "
+        "uneven degrees",
         quick={"variables": 10, "seeds": 12},
         full={"variables": 20, "seeds": 60},
         expected="tested",
@@ -228,6 +341,20 @@ CLAIMS = [
         sizes="up to 3 variables with 2 values, and up to {constraints} constraints",
         quick={"constraints": 2},
         full={"constraints": 3},
+    ),
+    Claim(
+        id="to-psi-repeated-scopes",
+        paper_label="extra:repeated-scopes",
+        section=EXTRA,
+        title="Several constraints on one pair of variables",
+        statement="PSI misses as few edges as the CSP violates constraints, and a mapping gives an "
+        "assignment that is as good, even if scopes repeat or the mapping is partial.",
+        method="sampling: against all assignments",
+        check=_repeated_scopes,
+        sizes="{count} CSPs of up to 6 variables",
+        quick={"count": 60},
+        full={"count": 300},
+        expected="tested",
     ),
     Claim(
         id="inapproximability-construction",

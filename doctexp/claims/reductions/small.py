@@ -71,6 +71,10 @@ def assignments(csp: BCSP) -> Iterator[Assignment]:
         yield dict(zip(csp.domains, values, strict=True))
 
 
+def violations(csp: BCSP, values: Assignment) -> int:
+    return len([c for c in csp.constraints if (values[c.u], values[c.v]) not in c.allowed])
+
+
 def unless(
     holds: object, summary: str, source: Instance | BCSP | PSI, **details: Any
 ) -> int | Counterexample:

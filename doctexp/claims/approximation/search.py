@@ -1,0 +1,250 @@
+"""Compression's search over guesses, on digraphs where each of Y, X and Z has work to do.
+
+The theorem leaves a factor of 2, in which a wrong step can hide. So the search is also held to
+what it does exactly: it succeeds at the budgets at which it would with nothing pruned.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import cache, partial
+
+from doctexp import approx
+from doctexp.approx.compression import Compression
+from doctexp.approx.flows import capacities
+from doctexp.approx.obstructions import Obstructions
+from doctexp.approx.restricted import choose_route
+from doctexp.claims.approximation import definitions as defined
+from doctexp.claims.approximation.definitions import NONE, Vertices
+from doctexp.claims.approximation.digraphs import Weighted, known
+from doctexp.claims.approximation.entry import Checked, case, entry
+from doctexp.claims.claim import EXTRA
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+from doctexp.core.walks import colorful_components
+
+_Costs = set[tuple[int, int]]
+"""Pairs of weights of X and Z."""
+
+
+def _is_sound(d: Instance, guess: approx.Guess, k: int) -> bool:
+    """Whether Y, X and Z are what the lemma says, each within its budget."""
+    blocks = [frozenset(block.labeling) for block in guess.blocks]
+    shares = [guess.y, *blocks, *(s for block in guess.blocks for s in (block.x, block.z))]
+    return (
+        sum(map(len, shares)) == len(NONE.union(*shares))
+        and guess.y.union(*blocks) <= known(d)
+        and known(d).isdisjoint(guess.x | guess.z)
+        and guess.cover == guess.y.union(*(block.x | block.z for block in guess.blocks))
+        and max(defined.weight(d, guess.y | guess.x), defined.weight(d, guess.y | guess.z)) <= k
+        and all(defined.keeps_labels(d, block.labeling, guess.cover) for block in guess.blocks)
+        and defined.is_cover(d, guess.cover)
+    )
+
+
+def _least_budgets(d: Instance, most: int) -> dict[Vertices, int]:
+    """For each Y, the least k up to `most` at which some guess succeeds.
+
+    Nothing is pruned. The separators and the blocks' covers come from routines that have entries
+    of their own.
+    """
+
+    @cache
+    def z_for(block: Vertices, removed: Vertices) -> int | None:
+        part = d.induced(sorted(defined.component(d, block, removed)))
+        w = part.indices(block)
+        bundles = {approx.bundle(part, each).arcs for each in defined.labelings(w, d.labels)}
+        bundled = (Instance(part.names, part.weights, arcs, d.labels) for arcs in bundles)
+        found = (approx.restricted_cwc(each, w, most, restricted="branch") for each in bundled)
+        return min((part.weight_of(z) for z in found if z is not None), default=None)
+
+    @cache
+    def in_component(inside: Vertices) -> _Costs:
+        terminals, outside = known(d) & inside, defined.others(d, inside)
+        room, found = capacities(d, terminals, outside), set()
+        for block in filter(None, defined.subsets(terminals)):
+            for x in approx.important_separators(d, block, terminals - block, most, capacity=room):
+                if (z := z_for(block, outside | x)) is not None:
+                    later = costs(inside - x - defined.reached(d.arcs, block, outside | x))
+                    found |= {(d.weight_of(x) + a, z + b) for a, b in later}
+        return found
+
+    def costs(vertices: Vertices) -> _Costs:
+        found = {(0, 0)}
+        for part in colorful_components(d, sorted(vertices)):
+            found = {(x + a, z + b) for x, z in found for a, b in in_component(frozenset(part))}
+        return found
+
+    suspects = known(d).intersection(itertools.chain(*colorful_components(d, range(d.n))))
+    return {
+        y: d.weight_of(y) + min(map(max, own))
+        for y in defined.subsets(suspects.intersection(d.deletable))
+        if d.weight_of(y) <= most and (own := costs(defined.others(d, y)))
+    }
+
+
+def _kinds(guess: approx.Guess | None) -> dict[str, object]:
+    if guess is None:
+        return {"no": True}
+    return {
+        "Y, X and Z all nonempty": guess.y and guess.x and guess.z,
+        "X from two blocks": sum(bool(block.x) for block in guess.blocks) > 1,
+        "Z from two blocks": sum(bool(block.z) for block in guess.blocks) > 1,
+        "a block with two labels": any(len({*b.labeling.values()}) > 1 for b in guess.blocks),
+    }
+
+
+def _steps(d: Instance) -> Checked:
+    best = defined.least_cover(d)
+    optimum = math.inf if best is None else d.weight_of(best)
+    most = int(min(optimum + 1, 12)) if best else 2
+    budgets = _least_budgets(d, most)
+    # One search serves every budget, as in `fpt`: what it remembers must stay true.
+    search = Compression(d, known(d), choose_route("branch"), approx.Monitor())
+    for k in (*range(most + 1), *range(most - 1, -1, -1)):
+        guess, succeed = search.within(k), [y for y in budgets if budgets[y] <= k]
+        if guess is None:
+            holds = k < optimum and not succeed
+        else:
+            holds = _is_sound(d, guess, k) and guess.y in succeed
+        kinds = _kinds(guess) | {"success below the optimum": guess and k < optimum}
+        failure = "from {known} with k = {k}, Y, X, Z are {found}; the Y that succeed are {Y}"
+        found = guess and (guess.y, guess.x, guess.z)
+        yield case(holds, kinds, d, failure, known=known(d), k=k, found=found, Y=succeed)
+
+
+_Step = tuple[tuple[tuple[int, int], ...], Vertices, float]
+"""A block's labeling, its share of X, and the weight of its share of Z."""
+
+
+def _keeps_labels(d: Instance, labeling: dict[int, int], x: Vertices, z: Vertices) -> bool:
+    return defined.keeps_labels(d, labeling, x | z)
+
+
+def _guesses_by_definition(
+    d: Instance, terminals: Vertices, gone: Vertices, for_x: int, for_z: int
+) -> Iterator[tuple[_Step, ...]]:
+    if not terminals:
+        yield ()
+    kept = Instance(
+        d.names, d.weights, tuple(a for a in d.arcs if gone.isdisjoint(a[:2])), d.labels
+    )
+    kept = kept.with_undeletable(known(d))
+    for block in filter(None, defined.subsets(terminals)):
+        for x in defined.important_separators(kept, block, terminals - block, for_x):
+            for labeling in defined.labelings(block, d.labels):
+                if d.labels == 2 and labeling[min(block)]:
+                    continue
+                z = defined.lightest(kept, partial(_keeps_labels, kept, labeling, x))
+                if z is not None and d.weight_of(z) <= for_z:
+                    step = tuple(labeling.items()), x, d.weight_of(z)
+                    left = for_x - d.weight_of(x), for_z - d.weight_of(z)
+                    for later in _guesses_by_definition(d, terminals - block, gone | x, *left):
+                        yield step, *later
+
+
+def _every_guess(d: Instance) -> Checked:
+    if not (best := defined.least_cover(d)) or (k := d.weight_of(best)) > 5:
+        return
+    guesses = list(approx.successful_guesses(d, known(d), k))
+    found = [
+        (g.y, tuple((tuple(b.labeling.items()), b.x, defined.weight(d, b.z)) for b in g.blocks))
+        for g in guesses
+    ]
+    wanted = {
+        (y, steps)
+        for y in defined.subsets(known(d).intersection(d.deletable))
+        if (left := k - d.weight_of(y)) >= 0
+        for steps in _guesses_by_definition(d, known(d) - y, y, left, left)
+    }
+    holds = set(found) == wanted and len(found) == len(wanted) > 0
+    failure = "from {known} with k = {k}, {found} guesses succeed in place of {wanted}"
+    details = {"known": known(d), "k": k, "found": len(found), "wanted": len(wanted)}
+    yield case(holds, {}, d, failure, **details)
+    for guess in guesses:
+        blocks = tuple(frozenset(block.labeling) for block in guess.blocks)
+        holds = _is_sound(d, guess, k) and defined.is_skew_separator(d, blocks, guess.y | guess.x)
+        failure = "with k = {k}, the guess Y = {Y}, X = {X}, Z = {Z} is not as the lemma says"
+        yield case(holds, _kinds(guess), d, failure, k=k, Y=guess.y, X=guess.x, Z=guess.z)
+
+
+def _packings(d: Instance) -> Checked:
+    """Pruning is exact if no bound is too high, and no useful vertex is called useless."""
+    obstructions, room = Obstructions(d, Deadline()), capacities(d, known(d))
+    labeling = {v: v % d.labels for v in known(d)}
+    keeps = cache(lambda s: defined.keeps_labels(d, labeling, s))
+    free = frozenset(d.deletable) - known(d)
+    walk = obstructions.conflict(labeling, room)
+    fewest = defined.least(free, lambda s: not keeps(free - s))
+    holds = (
+        fewest is None
+        if walk is None
+        else len(walk) == len(fewest or ()) and not keeps(free - walk)
+    )
+    yield case(holds, walk is not None, d, "{walk} is no shortest conflict", walk=walk)
+    best, cover = defined.lightest(d, keeps, known(d)), defined.least_cover(d)
+    if best:
+        k = d.weight_of(best)
+        bound = obstructions.labeling_bound(labeling, room, k)
+        useless = obstructions.useless(labeling, room, k)
+        useful = (s for s in defined.subsets(free, min(k, d.n)) if d.weight_of(s) == k and keeps(s))
+        holds = 0 < bound <= k and useless is not None and NONE.union(*useful).isdisjoint(useless)
+        kinds = {"a useless vertex": useless, "a bound that is met": bound == k > 1}
+        failure = "the bound {bound} or the useless vertices {useless} exclude a lightest solution"
+        yield case(holds, kinds, d, failure, bound=str(bound), useless=useless)
+    if cover:
+        bound = obstructions.cover_bound(known(d), capacities(d), math.inf)
+        holds = 0 < bound <= d.weight_of(cover)
+        yield case(
+            holds, {}, d, "the bound {bound} excludes {cover}", bound=str(bound), cover=cover
+        )
+
+
+_EACH_STEP = (
+    "Y, X and Z all nonempty",
+    "X from two blocks",
+    "Z from two blocks",
+    "a block with two labels",
+)
+
+CLAIMS = [
+    entry(
+        "compression-steps",
+        "unlabelled:compression",
+        "With weights, compression gives a cover Y + X + Z in which X and Z each weigh at most "
+        "k - w(Y), or rightly says No. Its pruning changes no answer.",
+        _steps,
+        Weighted(400, (7, 14), (2, 3, 3, 4), labels=(2, 2, 2, 3), quarrels=(0, 0.5, 1)),
+        Weighted(2500, (7, 14), (2, 3, 3, 4), labels=(2, 2, 2, 3), quarrels=(0, 0.5, 1)),
+        section="5.3",
+        title="Compression, where each step matters",
+        how="the search of fpt against all vertex sets, and against itself without pruning",
+        over="each k up to one past the optimum (at most 12), upward and then downward",
+        needs=("no", *_EACH_STEP, "success below the optimum"),
+    ),
+    entry(
+        "compression-guesses",
+        "unlabelled:compression",
+        "With k the optimum some guess succeeds, and each that does gives a cover within 2k.",
+        _every_guess,
+        Weighted(120, (7, 11), (2, 3, 3), labels=(2, 2, 2, 3), quarrels=(0, 0.5)),
+        Weighted(600, (6, 11), (2, 3, 3), labels=(2, 2, 2, 3), quarrels=(0, 0.5)),
+        section="5.3",
+        title="Every successful guess of compression",
+        how="successful_guesses against the definitions",
+        over="those with an optimum up to 5",
+        needs=_EACH_STEP,
+    ),
+    entry(
+        "packing-bounds",
+        "extra:packing-bounds",
+        "The packings of walks that prune the search never exclude a solution.",
+        _packings,
+        Weighted(150, (6, 11), (1, 2, 3)),
+        Weighted(1000, (6, 12), (1, 2, 3)),
+        section=EXTRA,
+        title="The bounds that prune compression",
+        how="shortest conflicts, bounds and useless vertices against all vertex sets",
+        needs=("yes", "no", "a useless vertex", "a bound that is met"),
+    ),
+]

@@ -1,0 +1,218 @@
+"""Skew separators as compression finds them, and the flows and cuts that they are made of."""
+
+import itertools
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from doctexp import approx
+from doctexp.approx.flows import Flow, capacities
+from doctexp.claims.approximation import definitions as defined
+from doctexp.claims.approximation.definitions import NONE, Blocks, Vertices
+from doctexp.claims.approximation.digraphs import Small, Weighted, known
+from doctexp.claims.approximation.entry import Checked, case, entry, solves
+from doctexp.claims.claim import EXTRA
+from doctexp.core.deadline import Deadline
+from doctexp.core.instance import Instance
+from doctexp.core.permutations import BY_PARITY, EVEN
+
+_NO_LIGHTEST_CUT = "no lightest cut of the first block will do"
+_UNDELETABLE = 10**6
+
+
+def _forcing(d: Instance, blocks: Blocks) -> tuple[Instance, Vertices]:
+    """A digraph and a known cover from which compression can only find a skew separator.
+
+    The search that `fpt` runs guesses its own blocks, so the digraph forces these. Its arcs become
+    even, each block is tied together, and arcs of both parities lead back from each block to the
+    earlier ones. The covers are then the skew separators, and Y and Z can do nothing.
+    """
+    tied = (pair for block in blocks for pair in itertools.permutations(block, 2))
+    arcs = [(u, v, EVEN) for u, v in (*(arc[:2] for arc in d.arcs), *tied)]
+    arcs += [(min(b), min(a), p) for a, b in itertools.combinations(blocks, 2) for p in BY_PARITY]
+    terminals = NONE.union(*blocks)
+    return replace(d, arcs=tuple(arcs), labels=2).with_undeletable(terminals), terminals
+
+
+def _by_compression(d: Instance, blocks: Blocks, k: int) -> Vertices | None:
+    """A lightest skew separator within `k`, by lowering the budget until compression fails."""
+    (forced, terminals), best = _forcing(d, blocks), None
+    while k >= 0 and (guess := approx.compress(forced, terminals, k)) is not None:
+        if defined.weight(d, guess.x) > k:
+            return guess.x
+        best, k = guess.x, d.weight_of(guess.x) - 1
+    return best
+
+
+def _separating(d: Instance, blocks: Blocks) -> Checked:
+    valid, terminals = cache(partial(defined.is_skew_separator, d, blocks)), NONE.union(*blocks)
+    best = defined.lightest(d, valid, terminals)
+    kinds = {"yes": True}
+    if best and len(blocks) > 2:
+        cuts = defined.important_separators(d, blocks[0], terminals - blocks[0], d.weight_of(best))
+        cut = min(cuts, key=d.weight_of)
+        rest = defined.lightest(d, lambda s: valid(s | cut), terminals | cut) or NONE
+        kinds[_NO_LIGHTEST_CUT] = d.weight_of(cut | rest) > d.weight_of(best)
+    for find in (_by_compression, approx.skew_separator):
+        yield from solves(partial(find, d, blocks), best, valid, d, kinds, blocks=blocks)
+
+
+def _skew_separator(d: Instance) -> Checked:
+    for terminals in defined.subsets(range(d.n), min(3, d.n - 1)):
+        for blocks in defined.ordered_partitions(terminals):
+            if len(blocks) > 1:
+                yield from _separating(d, blocks)
+
+
+def _known_vertices_in_turn(d: Instance) -> Checked:
+    for order in (sorted(known(d)), sorted(known(d), reverse=True)):
+        yield from _separating(d, tuple(frozenset([v]) for v in order))
+
+
+def _skew_separator_exists(d: Instance) -> Checked:
+    """The labels play no part, so every two sets stand for the solution and the known cover."""
+    for s in defined.subsets(range(d.n)):
+        for rest in defined.subsets(defined.others(d, s)):
+            # A component reaches fewer vertices than any that reaches it.
+            order = sorted(rest, key=lambda v: len(defined.reached(d.arcs, [v], s)))
+            blocks = tuple(dict.fromkeys(defined.component(d, [v], s) & rest for v in order))
+            if len(blocks) > 1:
+                holds = defined.is_skew_separator(d, blocks, s)
+                holds = holds and approx.compress(*_forcing(d, blocks), len(s)) is not None
+                needed = not defined.is_skew_separator(d, blocks, defined.NONE)
+                yield case(holds, needed, d, "{S} does not separate {blocks}", S=s, blocks=blocks)
+
+
+def _important_separators(d: Instance) -> Checked:
+    first, *middle, last = sorted(known(d))
+    for sources, sinks in (([first], [*middle, last]), ([*middle, last], [first])):
+        every = defined.important_separators(d, frozenset(sources), frozenset(sinks), 9)
+        for k in sorted({9, *(max(0, d.weight_of(s) - less) for s in every for less in (0, 1))}):
+            wanted = {s for s in every if d.weight_of(s) <= k}
+            found = list(approx.important_separators(d, sources, sinks, k))
+            holds = set(found) == wanted and len(found) == len(wanted) <= 4**k
+            holds = holds and all(d.weight_of(found[0]) <= d.weight_of(s) for s in found)
+            holds = holds and not list(
+                approx.important_separators(d, sources, [*sinks, *sources], k)
+            )
+            kinds = {"yes": found, "no": not found, "three separators or more": len(found) > 2}
+            failure = "from {A} to {B} with k = {k}, {found} are found in place of {wanted}"
+            details = {"A": sources, "B": sinks, "k": k, "found": found, "wanted": wanted}
+            yield case(holds, kinds, d, failure, **details)
+
+
+def _closest_cut(
+    d: Instance, sources: Collection[int], sinks: Collection[int]
+) -> tuple[int, Vertices, Vertices]:
+    """The value, the cut and the sources' side, by SciPy. A vertex v becomes an arc to v + n."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+    n, start, end = d.n, 2 * d.n, 2 * d.n + 1
+    room = np.zeros((2 * n + 2, 2 * n + 2), dtype=np.int32)
+    room[range(n), range(n, 2 * n)] = [w or _UNDELETABLE for w in d.weights]
+    room[[u + n for u, _, _ in d.arcs], [v for _, v, _ in d.arcs]] = _UNDELETABLE
+    room[start, [v + n for v in sources]] = room[list(sinks), end] = _UNDELETABLE
+    most = maximum_flow(csr_array(room), start, end)
+    seen = set(breadth_first_order(csr_array(room - most.flow.toarray()), start)[0].tolist())
+    side = frozenset(v for v in range(n) if v + n in seen)
+    return int(most.flow_value), frozenset(seen.intersection(range(n))) - side, side
+
+
+def _flows(d: Instance) -> Checked:
+    """One flow gains the known vertices as sources and sinks in turn, and so does its copy."""
+    flow, terminals = Flow(d.successors, capacities(d), Deadline()), sorted(known(d))
+    for count in range(2, len(terminals) + 1):
+        sources, sinks = terminals[:count:2], terminals[1:count:2]
+        value, cut, side = _closest_cut(d, sources, sinks)
+        finite, before = value < _UNDELETABLE, flow.value
+        holds = not (value > before and flow.copy().maximize(sources, sinks, value - 1))
+        flow = flow.copy() if count % 2 else flow
+        holds = holds and flow.maximize(sources, sinks, min(value, _UNDELETABLE - 1)) == finite
+        if holds and finite:
+            found = flow.value, sorted(flow.cut), sorted(flow.source_side)
+            holds = found == (value, sorted(cut), sorted(side))
+        kinds = {"a flow that grows": finite and 0 < before < value, "no finite cut": not finite}
+        failure = "from {A} to {B}, the flow does not show the minimum cut {cut}"
+        yield case(
+            holds and (finite or flow.value == math.inf),
+            kinds,
+            d,
+            failure,
+            A=sources,
+            B=sinks,
+            cut=cut,
+        )
+        if not finite:
+            return
+
+
+_SKEW = "the X of compress, and skew_separator, against all vertex sets"
+
+CLAIMS = [
+    entry(
+        "skew-separator",
+        "prop:skew-sep",
+        "A skew separator of size at most k is found in 4^k * poly time. Checked: the answers.",
+        _skew_separator,
+        Small({1: (0, 2, 6, 4)}, loops=False),
+        Small({1: (0, 2, 6, 12, 3)}, loops=False),
+        section="5.3",
+        title="Finding a skew separator",
+        how=_SKEW,
+        over="all sequences of blocks with at most 3 vertices in all",
+    ),
+    entry(
+        "skew-separator-larger",
+        "prop:skew-sep",
+        "The same on larger digraphs with weights: a least skew separator is found.",
+        _known_vertices_in_turn,
+        Weighted(120, (7, 12), (3, 3, 4), labels=(1,)),
+        Weighted(600, (7, 13), (3, 3, 4), labels=(1,)),
+        section="5.3",
+        title="Finding a skew separator, on larger digraphs",
+        how=_SKEW,
+        over="the known vertices as blocks, in two orders",
+        needs=("yes", "no", _NO_LIGHTEST_CUT),
+    ),
+    entry(
+        "skew-separator-exists",
+        "lem:skew_sep_exists",
+        "A solution S is a skew separator of some ordered partition of the known cover without S.",
+        _skew_separator_exists,
+        Small({1: (0, 2, 6, 12)}, loops=False),
+        Small({1: (0, 2, 6, 12, 4)}, loops=False),
+        section="5.3",
+        title="A solution is a skew separator",
+        how="the order of the strong components, against the definition",
+        over="all pairs of vertex sets that give two blocks or more",
+    ),
+    entry(
+        "important-separators",
+        "extra:important-separators",
+        "Each important separator of weight at most k is found once, a lightest one first.",
+        _important_separators,
+        Weighted(150, (7, 13), (2, 3), labels=(1,), heaviest=(1, 2, 3, 5)),
+        Weighted(600, (7, 14), (2, 3), labels=(1,), heaviest=(1, 2, 3, 5)),
+        section=EXTRA,
+        title="Listing important separators",
+        how="important_separators against the definition on all vertex sets",
+        over="each k at which the answer changes, up to 9",
+        needs=("yes", "no", "three separators or more"),
+    ),
+    entry(
+        "vertex-flows",
+        "extra:vertex-flows",
+        "A flow that gains sources and sinks gives the minimum cut closest to the sources.",
+        _flows,
+        Weighted(150, (12, 36), (4, 6, 8), labels=(1,), heaviest=(1, 3, 9)),
+        Weighted(1000, (12, 60), (4, 6, 8), labels=(1,), heaviest=(1, 3, 9)),
+        section=EXTRA,
+        title="Minimum vertex cuts",
+        how="the flows of compression against SciPy's",
+        needs=("a flow that grows", "no finite cut"),
+    ),
+]
