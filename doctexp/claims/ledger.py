@@ -22,12 +22,18 @@ MODULES = (
     "reductions.annotations",
     "reductions.psi_reduction",
     "reductions.gap_lemmas",
+    "reductions.chain",
+    "reductions.psi_mappings",
     # Section 5: the approximation
     "approximation.colorful_walks",
     "approximation.label_cover",
     "approximation.shadows",
     "approximation.torso",
+    "approximation.restricted",
+    "approximation.separators",
     "approximation.compression",
+    "approximation.search",
+    "approximation.methods",
     "approximation.last_proof",
 )
 
