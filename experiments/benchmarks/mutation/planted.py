@@ -1,0 +1,61 @@
+"""Plant five bugs that the ledger once missed, one at a time. Each must be refuted.
+
+    python experiments/benchmarks/mutation/planted.py
+
+The tests run this too.
+"""
+
+import trial
+
+# The file, the text to replace and its replacement, and the quick entry that must notice.
+BUGS = {
+    "compression tries only the first important separator": (
+        "doctexp/approx/compression.py",
+        "MAX_REMEMBERED = ",
+        "_every = important_separators\n"
+        "important_separators = lambda *given, **named: [*_every(*given, **named)][:1]\n"
+        "MAX_REMEMBERED = ",
+        "skew-separator-larger",
+    ),
+    "Z's budget is never reduced": (
+        "doctexp/approx/compression.py",
+        "for_z = state.for_z - instance.weight_of(z)",
+        "for_z = state.for_z",
+        "compression-steps",
+    ),
+    "degree reduction uses a path in place of the expander": (
+        "doctexp/hardness/degree.py",
+        "in expander(s).edges if s",
+        "in [(j, j + 1) for j in range(orders[x] - 1)] if s",
+        "to-bcsp4",
+    ),
+    "degree reduction decodes without the majority vote": (
+        "doctexp/hardness/degree.py",
+        "return replace(reduction, backward=backward)",
+        "return reduction",
+        "to-bcsp4",
+    ),
+    "the splitter is a constant function": (
+        "doctexp/approx/splitters.py",
+        "    if n <= r * r or r <= 1:\n",
+        "    yield [0] * n\n    return\n    if n <= r * r or r <= 1:\n",
+        "splitters",
+    ),
+}
+
+
+def main():
+    trial.warm_up()
+    missed = 0
+    for bug, (file, old, new, entry) in BUGS.items():
+        source = (trial.ROOT / file).read_text()
+        if source.count(old) != 1:
+            raise SystemExit(f"{file} has changed: plant this bug anew: {bug}")
+        outcome, _ = trial.trial(file, source.replace(old, new), {entry: 60})
+        print(f"{bug}: {outcome} ({entry})")
+        missed += outcome != "refuted"
+    raise SystemExit(missed)
+
+
+if __name__ == "__main__":
+    main()
