@@ -37,10 +37,15 @@ METHODS = {
     "ilp": Method("doctexp.exact.ilp", options=("encoding",)),
     "sat": Method("doctexp.exact.sat", options=("encoding",)),
     "brute": Method("doctexp.exact.brute"),
-    "fpt": Method("doctexp.approx.fpt", 2, ("restricted", "randomized", "trace")),
+    "fpt": Method("doctexp.approx.fpt", 2, ("restricted", "randomized", "trace", "choices")),
+    "halving": Method("doctexp.approx.halving", 2, ("trace",)),
     "approx": Method("doctexp.approx.practical", 2),
 }
-CHOICES = {"encoding": ("lazy", "compact"), "restricted": ("shadow", "branch")}
+CHOICES = {
+    "encoding": ("lazy", "compact"),
+    "restricted": ("shadow", "branch"),
+    "choices": ("fast", "literal", "random"),
+}
 MAX_COVERS = 1000
 
 
@@ -56,6 +61,7 @@ def solve(
     keep: Iterable[Name] = (),
     encoding: str | None = None,
     restricted: str | None = None,
+    choices: str | None = None,
     randomized: bool = False,
     trace: bool | Callable[[str], None] | None = None,
     all: bool = False,
@@ -77,7 +83,12 @@ def solve(
     (1, [['b'], ['c']], ['a'])
     """
     options = method_options(
-        method, encoding=encoding, restricted=restricted, randomized=randomized, trace=trace
+        method,
+        encoding=encoding,
+        restricted=restricted,
+        choices=choices,
+        randomized=randomized,
+        trace=trace,
     )
     budget = None if budget is None else whole_number(budget, "budget", 0, 10**18)
     threads = whole_number(threads, "threads", 1, 1024)

@@ -25,6 +25,10 @@ every_variant = pytest.mark.parametrize("variant", VARIANTS, ids=lambda v: "-".j
 TRIANGLE = Instance.from_arcs(["ab", "bc", "ca"])
 
 
+def takes(variant, instance):
+    return variant["method"] != "halving" or instance.labels <= 2
+
+
 def check(view, result, least, budget=None):
     factor = METHODS[result.method].factor
     assert result.stopped is None
@@ -47,7 +51,11 @@ def check(view, result, least, budget=None):
 def test_agrees_with_the_definition(variant, labels):
     for seed in range(40):
         instance = random_instance(seed, labels=labels, max_n=7)
-        check(instance, solve(instance, **variant), optimum(instance))
+        if takes(variant, instance):
+            check(instance, solve(instance, **variant), optimum(instance))
+        else:
+            with pytest.raises(InputError, match=f"for two labels, and this instance has {labels}"):
+                solve(instance, **variant)
 
 
 @every_variant
@@ -55,7 +63,7 @@ def test_every_budget(variant):
     for seed in range(100, 130):
         instance = random_instance(seed, max_n=6)
         least = optimum(instance)
-        for budget in range((least or 1) + 2):
+        for budget in range((least or 1) + 2) if takes(variant, instance) else ():
             check(instance, solve(instance, budget=budget, **variant), least, budget)
 
 
@@ -66,7 +74,8 @@ def test_every_problem(variant, problem):
         labels = 2 if problem == "oct" else None
         instance = random_instance(seed, labels=labels, max_n=3 if problem == "arc-doct" else 6)
         view = as_problem(instance, problem)
-        check(view, solve(instance, problem=problem, **variant), optimum(view))
+        if takes(variant, view):
+            check(view, solve(instance, problem=problem, **variant), optimum(view))
 
 
 @pytest.mark.parametrize(
@@ -148,6 +157,8 @@ def test_a_false_cover_is_never_returned(monkeypatch):
         ({"encoding": "lazy"}, "it is for method ilp or sat"),
         ({"method": "sat", "encoding": ""}, "unknown encoding"),
         ({"method": "fpt", "restricted": "branch", "randomized": True}, "shadow covering"),
+        ({"method": "fpt", "choices": "litteral"}, "did you mean literal"),
+        ({"method": "halving", "choices": "fast"}, "it is for method fpt"),
         ({"method": "fpt", "trace": "yes"}, "true or false"),
         ({"budget": -1}, "budget must be a whole number"),
         ({"budget": 1.5}, "budget must be a whole number"),

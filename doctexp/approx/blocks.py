@@ -5,6 +5,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from doctexp.approx.choices import Choices
 from doctexp.approx.flows import Capacities, Flow, capacities
 from doctexp.approx.monitor import Monitor
 from doctexp.approx.obstructions import Labeling, Obstructions, root_labels
@@ -24,7 +25,12 @@ class Block:
 
 
 def first_blocks(
-    instance: Instance, terminals: Sequence[int], k: int, capacity: Capacities, monitor: Monitor
+    instance: Instance,
+    terminals: Sequence[int],
+    k: int,
+    capacity: Capacities,
+    monitor: Monitor,
+    choices: Choices,
 ) -> Iterator[tuple[list[int], list[int]]]:
     """Each nonempty set of terminals that can be cut from the rest within `k`, with that rest.
 
@@ -39,7 +45,9 @@ def first_blocks(
             continue
         if len(block) + len(rest) < len(terminals):
             v = terminals[len(block) + len(rest)]
-            branches += [(block, [*rest, v], flow.copy()), ([*block, v], rest, flow)]
+            branches += choices.ordered(
+                [(block, [*rest, v], flow.copy()), ([*block, v], rest, flow)]
+            )
         elif block:
             yield block, rest
 
@@ -76,25 +84,27 @@ class BlockCovers:
         found = self._route(bundled, 0, labels[0], k, self._monitor)
         return None if found is None else frozenset(self._vertices[v] for v in found)
 
-    def lightest(self, k: int) -> tuple[Labeling, Vertices] | None:
-        """The labeling with the lightest cover within `k`, and that cover.
+    def improving(self, k: int, choices: Choices) -> Iterator[tuple[Labeling, Vertices]]:
+        """Labelings with their covers within `k`, each lighter than the last, up to a lightest.
 
         Labels are given one at a time, and a prefix is dropped once its conflicts exceed `k`.
+        The prefix with the fewest conflicts goes first; with random choices, the latest does.
         """
         part = self._part
         obstructions, weight = Obstructions(part, self._monitor.deadline), capacities(part)
-        best = None
         ticket = itertools.count(0, -1)
-        heap: list[tuple[float, int, tuple[int, ...]]] = [(0, 0, ())]
-        while heap and heap[0][0] <= k:
-            bound, _, labels = heapq.heappop(heap)
+        heap: list[tuple[float, int, float, tuple[int, ...]]] = [(0, 0, 0, ())]
+        while heap:
+            _, _, bound, labels = heapq.heappop(heap)
+            if bound > k:
+                continue
             if len(labels) < self._size:
-                for label in range(part.labels) if labels else root_labels(part.labels):
+                options = range(part.labels) if labels else root_labels(part.labels)
+                for label in choices.ordered(options):
                     longer = (*labels, label)
                     own = obstructions.labeling_bound(dict(enumerate(longer)), weight, k)
-                    if own <= k:
-                        heapq.heappush(heap, (max(bound, own), next(ticket), longer))
+                    rank = 0 if choices.name == "random" else max(bound, own)
+                    heapq.heappush(heap, (rank, next(ticket), max(bound, own), longer))
             elif (z := self.cover(labels, k)) is not None:
-                best = dict(zip(self._vertices, labels, strict=False)), z
+                yield dict(zip(self._vertices, labels, strict=False)), z
                 k = part.weight_of(map(self._vertices.index, z)) - 1
-        return best

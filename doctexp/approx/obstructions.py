@@ -74,10 +74,15 @@ class Obstructions:
             if bound > k:
                 return None
             before = room.count(math.inf)
+            # Without a vertex that the packing does not use, the packing would be the same.
             for v, weight in enumerate(room):
                 if weight < math.inf and (
                     bound + spare[v] > k
-                    or weight + self._pack(labeling, adjusted(room, removed=[v]), k - weight) > k
+                    or (
+                        spare[v] < weight
+                        and weight + self._pack(labeling, adjusted(room, removed=[v]), k - weight)
+                        > k
+                    )
                 ):
                     room[v] = math.inf
             if room.count(math.inf) == before:

@@ -17,6 +17,10 @@ from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.core.walks import is_cover
 
+LARGE_SHADOW = 200
+"""The torso searches Z once for each vertex outside it. From this size on, Z also takes in the
+vertices that no solution holds, which leaves few outside."""
+
 
 class Route(Protocol):
     """Finds a lightest set within `k` that meets every closed walk at `root` that moves `label`.
@@ -101,7 +105,7 @@ def by_shadow_removal(
         if useless is not None:
             narrowed, w = instance.with_undeletable(useless), _bundled_with(instance, root)
             found = shadow_covers(narrowed, w, k, rng=rng, viable=viable, monitor=monitor)
-            yield from filter(None, found)
+            yield from (z.union(useless) if len(z) >= LARGE_SHADOW else z for z in found if z)
 
     best = None
     candidates = covers()
@@ -115,6 +119,8 @@ def by_shadow_removal(
         if cover is None:
             monitor.say(4, f"{step}needs more than {k}", instance, z)
         else:
+            if z:
+                monitor.count("shadow_gains")
             best = frozenset(instance.indices(torso.names[v] for v in cover))
             k = instance.weight_of(best) - 1
             monitor.say(4, step + "gives {}", instance, z, best)

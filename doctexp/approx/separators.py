@@ -1,6 +1,7 @@
 """Important separators, and the skew separators that are built from them (`prop:skew-sep`)."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from doctexp.approx.flows import Capacities, Flow, adjusted, capacities
 from doctexp.approx.monitor import Monitor
@@ -8,6 +9,11 @@ from doctexp.core.digraph import Adjacency
 from doctexp.core.instance import Instance
 
 Vertices = frozenset[int]
+
+
+def reverse(instance: Instance) -> Instance:
+    """The arcs turned around, for separators and shadows, which do not depend on permutations."""
+    return replace(instance, arcs=tuple((v, u, p) for u, v, p in instance.arcs))
 
 
 def reach(successors: Adjacency, sources: Collection[int], capacity: Capacities) -> set[int]:
@@ -43,7 +49,8 @@ def important_separators(
     >>> [sorted(fork.names[v] for v in separator) for separator in found]
     [['a'], ['b', 'c']]
     """
-    deadline = (monitor or Monitor()).deadline
+    monitor = monitor or Monitor()
+    deadline = monitor.deadline
     weight = capacities(instance) if capacity is None else capacity
     if not set(sources).isdisjoint(sinks):
         return
@@ -65,6 +72,7 @@ def important_separators(
         if cut is None:
             continue
         if first or is_important(deleted.union(cut)):
+            monitor.count("separators")
             yield deleted.union(cut)
         first = False
         # Any other lets the sources past some vertex of the cut, which raises the flow.

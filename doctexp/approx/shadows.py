@@ -5,10 +5,9 @@ import math
 import random
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import replace
 
 from doctexp.approx.monitor import Monitor
-from doctexp.approx.separators import Vertices, important_separators
+from doctexp.approx.separators import Vertices, important_separators, reverse
 from doctexp.approx.splitters import splitter
 from doctexp.core.digraph import reachable
 from doctexp.core.instance import Instance
@@ -34,7 +33,7 @@ def reverse_shadow(
     instance: Instance, terminals: Collection[int], deleted: Collection[int]
 ) -> Vertices:
     """The vertices outside `deleted` that reach no terminal once it is gone."""
-    return forward_shadow(_reverse(instance), terminals, deleted)
+    return forward_shadow(reverse(instance), terminals, deleted)
 
 
 def shadow(instance: Instance, terminals: Collection[int], deleted: Collection[int]) -> Vertices:
@@ -50,12 +49,40 @@ def exact_shadows(
 
     That is the set of vertices for which it is a minimal separator. It is then an important one for
     each of them, so one enumeration for each vertex finds it all, in O(4^k k^2 n arcs) time.
+    Vertices whose paths meet the same deletable vertices first share one enumeration.
     """
-    shadows = defaultdict(set)
-    for v in range(instance.n):
-        for separator in important_separators(instance, [v], terminals, k, monitor=monitor):
-            shadows[separator].add(v)
+    shadows: dict[Vertices, set[int]] = defaultdict(set)
+    for alike in _alike(instance, terminals, monitor or Monitor()):
+        for separator in important_separators(instance, alike[:1], terminals, k, monitor=monitor):
+            shadows[separator].update(alike)
     return {separator: frozenset(vertices) for separator, vertices in shadows.items()}
+
+
+def _alike(instance: Instance, terminals: Collection[int], monitor: Monitor) -> list[list[int]]:
+    """Those that can be cut from the terminals, grouped by the deletable ones they meet first."""
+    predecessors, weights = instance.predecessors, instance.weights
+
+    def leading_to(ends: Collection[int]) -> set[int]:
+        """The starts of the paths to `ends` whose inner vertices are undeletable."""
+        monitor.deadline.check()
+        seen, queue = set(ends), list(ends)
+        for v in queue:
+            for u in predecessors[v]:
+                if u not in seen:
+                    seen.add(u)
+                    if weights[u] is None:
+                        queue.append(u)
+        return seen
+
+    tied = leading_to(terminals)
+    met: dict[int, list[int]] = {v: [] for v in range(instance.n) if v not in tied}
+    for end in instance.deletable:
+        for v in leading_to([end]).difference(tied, [end]):
+            met[v].append(end)
+    groups = defaultdict(list)
+    for v, ends in met.items():
+        groups[tuple(ends)].append(v)
+    return list(groups.values())
 
 
 def shadow_covers(
@@ -76,7 +103,7 @@ def shadow_covers(
     """
     monitor = monitor or Monitor()
     seen = set()
-    reverse = _reverse(instance)
+    backward = reverse(instance)
     for held, first in _Phase(instance, terminals, k, viable, monitor).covers(rng):
 
         def still_viable(
@@ -84,7 +111,7 @@ def shadow_covers(
         ) -> bool:
             return viable(a | more, b | z)
 
-        second_phase = _Phase(reverse.with_undeletable(first), terminals, k, still_viable, monitor)
+        second_phase = _Phase(backward.with_undeletable(first), terminals, k, still_viable, monitor)
         for _, second in second_phase.covers(rng):
             if first | second not in seen:
                 seen.add(first | second)
@@ -135,7 +162,10 @@ class _Phase:
     def _colored(self) -> Iterator[tuple[Vertices, Vertices]]:
         """P must hold the solution and avoid k * 4^k other vertices, so a splitter isolates it."""
         k = min(self.k, 16)  # From there on r^2 exceeds any number of vertices.
-        for coloring in splitter(len(self.universe), k + k * 4**k):
+        r = k + k * 4**k
+        if len(self.universe) > r * r:
+            self.monitor.count("splittings")
+        for coloring in splitter(len(self.universe), r):
             yield from self._preimages(dict(zip(self.universe, coloring, strict=True)))
 
     def _preimages(self, color: dict[int, int]) -> Iterator[tuple[Vertices, Vertices]]:
@@ -160,8 +190,3 @@ class _Phase:
                 if more not in seen and (weight := sum(price[c] for c in more)) <= self.k:
                     seen.add(more)
                     heapq.heappush(heap, (weight, sorted(more)))
-
-
-def _reverse(instance: Instance) -> Instance:
-    """The arcs turned around. Shadows do not depend on the permutations."""
-    return replace(instance, arcs=tuple((v, u, p) for u, v, p in instance.arcs))

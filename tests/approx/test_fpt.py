@@ -6,11 +6,19 @@ import sys
 import pytest
 
 from doctexp import InputError, Instance, Interrupted, generate, read, solve, verify
-from doctexp.approx import compress, compression, successful_guesses
+from doctexp.approx import compress, successful_guesses, terminals
 from doctexp.approx.obstructions import Obstructions
 from doctexp.core.digraph import reachable
 from doctexp.studies.worst_case import tight_family
-from tests.support import DATA, ROOT, has_colorful_walk, needs_data, optimum, random_instance
+from tests.support import (
+    DATA,
+    ROOT,
+    has_colorful_walk,
+    needs_data,
+    optimum,
+    random_instance,
+    subsets,
+)
 
 ROUTES = ["shadow", "branch"]
 SOLVERS = ("pysat", "ortools", "pyscipopt", "highspy", "scipy.optimize", "doctexp.exact")
@@ -47,12 +55,65 @@ def test_guarantee_on_planted_instances(restricted):
         check_guarantee(instance, k, [None, k - 1, k], restricted=restricted)
 
 
+@pytest.mark.parametrize("choices", ["literal", "random"])
+def test_guarantee_under_other_choices(choices):
+    for seed in range(250):
+        instance, options = random_instance(seed, max_n=9), {"restricted": ROUTES[seed % 2]}
+        least = optimum(instance)
+        budgets = [None, *range((least or 2) + 1)]
+        check_guarantee(instance, least, budgets, choices=choices, seed=seed, **options)
+
+
+def test_the_literal_loop_starts_at_2k_plus_1_and_compresses_after_every_vertex():
+    instance, lines = generate("planted", n=20, optimum=2), []
+    result = solve(instance, "fpt", choices="literal", budget=2, trace=lines.append)
+    added = [line for line in lines if line.startswith("adding")]
+    assert added == ["adding {0, 1, 2, 3, 4}", *(f"adding {{{v}}}" for v in range(5, 20))]
+    assert result.stats["compressions"] == 16
+
+
+def test_the_choices_order_the_sets_y():
+    orders = set()
+    for seed in range(200):
+        instance = random_instance(seed, labels=2, undeletable=0)
+        cover = known_cover(instance, seed)
+        if len(cover) > 3 or optimum(instance) > 3:
+            continue
+        fast, literal, *drawn = (
+            instance.weight_of(compress(instance, cover, 3, choices=choices, seed=i).y)
+            for i, choices in enumerate(["fast", "literal", "random", "random", "random"])
+        )
+        solutions = [s for s in subsets(range(instance.n)) if instance.weight_of(s) <= 3]
+        shared = [s.intersection(cover) for s in solutions if not has_colorful_walk(instance, s)]
+        assert literal <= min(map(instance.weight_of, shared))
+        assert all(literal <= weight <= fast for weight in drawn)
+        orders.add((literal < fast, len(set(drawn)) > 1))
+    assert (True, True) in orders
+
+
+def test_random_choices_follow_the_seed():
+    instance = generate("planted", n=20, optimum=3)
+    covers = [solve(instance, "fpt", choices="random", seed=s % 6).cover for s in range(12)]
+    assert covers[:6] == covers[6:] and len(set(map(tuple, covers))) > 3
+
+
+def test_random_choices_reach_a_labeling_that_is_not_the_lightest():
+    arcs = [("a", "p", 0), ("p", "b", 0), ("a", "q", 0), ("q", "b", 1)]
+    both = [*arcs, ("b", "r", 0), ("r", "a", 0), ("b", "s", 0), ("s", "a", 1)]
+    instance = Instance.from_arcs(both, weights={"p": 2}, undeletable="ab")
+    guesses = [
+        compress(instance, instance.indices("ab"), 3, choices="random", seed=s) for s in range(60)
+    ]
+    assert {instance.weight_of(g.z) for g in guesses if not g.x} == {2, 3}
+
+
 def test_large_weights_take_few_compressions():
     for seed in range(30):
         instance, rng = random_instance(seed, undeletable=0), random.Random(seed)
         heavy = instance.with_weights({v: rng.randint(1, 10**9) for v in instance.names})
         least = optimum(heavy)
         check_guarantee(heavy, least, [None, least // 2, least])
+        check_guarantee(heavy, least, [None, least] if seed < 8 else [], choices="literal")
         assert solve(heavy, "fpt").stats["compressions"] < 40 * heavy.n + 1
 
 
@@ -110,7 +171,7 @@ def test_every_successful_guess_is_a_cover_within_the_bound():
 def test_forgetting_changes_no_answer(monkeypatch):
     instances = [generate("random", n=30, seed=seed) for seed in range(8)]
     before = [solve(instance, "fpt").cover for instance in instances]
-    monkeypatch.setattr(compression, "MAX_REMEMBERED", 20)
+    monkeypatch.setattr(terminals, "MAX_REMEMBERED", 20)
     assert [solve(instance, "fpt").cover for instance in instances] == before
 
 
@@ -185,11 +246,11 @@ def test_no_module_of_the_approximation_imports_a_solver():
                     assert not (module + alias.name).startswith((*SOLVERS, "doctexp.solv")), path
 
 
-@pytest.mark.parametrize("method", ["fpt", "approx"])
+@pytest.mark.parametrize("method", ["fpt", "halving", "approx"])
 def test_no_solver_is_loaded_at_run_time(method):
     script = f"""
 import sys, doctexp
-for family in ("random", "tournament", "permutation"):
+for family in ("random", "tournament", "grid" if {method!r} == "halving" else "permutation"):
     assert doctexp.solve(doctexp.generate(family, n=12), {method!r}).cover is not None
 print(*(name for name in sys.modules if name.startswith({SOLVERS!r})))
 """

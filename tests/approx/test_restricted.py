@@ -23,17 +23,26 @@ def test_both_routes_agree_with_brute_force():
     assert sum(row["needs"] for row in rows) >= 50
 
 
+def test_a_shadow_cover_may_take_in_what_no_solution_holds(monkeypatch):
+    monkeypatch.setattr(restricted, "LARGE_SHADOW", 1)
+    assert [seed for seed in range(100) if not compare(seed)["agrees"]] == []
+
+
 @pytest.mark.parametrize("instance", [NEEDS_FIRST_PHASE, NEEDS_REVERSE_PHASE])
 def test_shadow_removal_is_used_and_needed(instance, monkeypatch):
     monitor = Monitor()
     assert names(instance, monitor=monitor) == ["b"]
-    assert monitor.stats == {"shadow_covers": 2, "ulc_calls": 2}
+    assert [monitor.stats[key] for key in ("shadow_covers", "ulc_calls", "shadow_gains")] == [
+        2,
+        2,
+        1,
+    ]
     monkeypatch.setattr(restricted, "labeled_torso", lambda instance, z, monitor: instance)
     assert names(instance) is None
 
 
 def test_the_reverse_phase_is_needed(monkeypatch):
-    monkeypatch.setattr(shadows, "_reverse", lambda instance: instance)
+    monkeypatch.setattr(shadows, "reverse", lambda instance: instance)
     assert names(NEEDS_FIRST_PHASE) == ["b"]
     assert names(NEEDS_REVERSE_PHASE) is None
 

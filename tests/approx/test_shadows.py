@@ -3,11 +3,19 @@ import random
 import pytest
 
 from doctexp import Instance
-from doctexp.approx import exact_shadows, forward_shadow, reverse_shadow, shadow, shadow_covers
+from doctexp.approx import (
+    Monitor,
+    exact_shadows,
+    forward_shadow,
+    reverse_shadow,
+    shadow,
+    shadow_covers,
+)
 from doctexp.approx import shadows as shadows_module
+from doctexp.approx.separators import important_separators
 from doctexp.core.digraph import reachable
 from experiments.benchmarks.restricted_agreement import restricted_instance
-from tests.support import has_colorful_walk, subsets
+from tests.support import has_colorful_walk, random_instance, subsets
 
 
 def test_the_two_shadows():
@@ -25,6 +33,17 @@ def test_exact_shadows_are_those_of_the_definition():
         for separator, exact in exact_shadows(instance, w, 4).items():
             smaller = (reverse_shadow(instance, w, separator - {v}) for v in separator)
             assert exact == reverse_shadow(instance, w, separator).difference(*smaller)
+
+
+def test_sharing_enumerations_loses_no_separator_and_no_vertex():
+    for seed in range(200):
+        instance = random_instance(seed, max_n=12, undeletable=seed % 4 / 5)
+        terminals = list(range(instance.n))[: 1 + seed % 2]
+        one_by_one = {}
+        for v in range(instance.n):
+            for separator in important_separators(instance, [v], terminals, 4):
+                one_by_one.setdefault(separator, set()).add(v)
+        assert exact_shadows(instance, terminals, 4) == one_by_one, seed
 
 
 def covers_a_lightest(instance, w, transversals, candidates):
@@ -75,7 +94,9 @@ def test_a_large_universe_goes_through_the_splitter(petal, monkeypatch):
     flower = Instance.from_arcs(arcs, undeletable=["t", *range(-40, 0)])
     w, solution = flower.indices("t"), set(flower.indices([petal]))
     assert not has_colorful_walk(flower, solution)
-    assert covers_a_lightest(flower, w, [solution], shadow_covers(flower, w, 1))
+    monitor = Monitor()
+    assert covers_a_lightest(flower, w, [solution], shadow_covers(flower, w, 1, monitor=monitor))
+    assert monitor.stats["splittings"] >= 1
     assert len(set(colorings[0])) <= 25 < len(colorings[0])
 
 

@@ -33,14 +33,14 @@ def command(
         str,
         typer.Option(
             metavar="M",
-            help=f"One of {', '.join(METHODS)}. fpt and approx are 2-approximations; "
-            "the others are exact.",
+            help=f"One of {', '.join(METHODS)}. fpt, halving and approx are "
+            "2-approximations; the others are exact.",
         ),
     ] = "auto",
     budget: Annotated[
         int | None,
         typer.Option(
-            metavar="K", help="Ask only for a cover of weight at most K (fpt and approx: 2K)."
+            metavar="K", help="Ask only for a cover of weight at most K (2-approximations: 2K)."
         ),
     ] = None,
     time_limit: Annotated[
@@ -78,18 +78,31 @@ def command(
         str | None,
         typer.Option(metavar="R", help="For fpt: Restricted CWC by shadow (default) or branch."),
     ] = None,
+    choices: Annotated[
+        str | None,
+        typer.Option(
+            metavar="C",
+            help="For fpt, what the paper leaves open: fast (default; the heaviest Y first), "
+            "literal (the loop as printed), or random (that loop in an order drawn from --seed).",
+        ),
+    ] = None,
     randomized: Annotated[
         bool, typer.Option("--randomized", help="For fpt: the randomized shadow covering.")
     ] = False,
     trace: Annotated[
-        bool, typer.Option("--trace", help="For fpt: show its steps on standard error.")
+        bool, typer.Option("--trace", help="For fpt and halving: show the steps on standard error.")
     ] = False,
     *,
     options: reading.Options,
 ) -> None:
     """Find a cover of least weight: vertices that meet every odd cycle or colorful walk."""
     chosen = method_options(
-        method, encoding=encoding, restricted=restricted, randomized=randomized, trace=trace
+        method,
+        encoding=encoding,
+        restricted=restricted,
+        choices=choices,
+        randomized=randomized,
+        trace=trace,
     )
     if certificate is not None:
         _check_target(certificate, file, options.weights)
