@@ -84,6 +84,10 @@ class BlockCovers:
         found = self._route(bundled, 0, labels[0], k, self._monitor)
         return None if found is None else frozenset(self._vertices[v] for v in found)
 
+    def lightest(self, k: int) -> tuple[Labeling, Vertices] | None:
+        """The labeling with the lightest cover within `k`, and that cover."""
+        return [None, *self.improving(k, Choices())][-1]
+
     def improving(self, k: int, choices: Choices) -> Iterator[tuple[Labeling, Vertices]]:
         """Labelings with their covers within `k`, each lighter than the last, up to a lightest.
 

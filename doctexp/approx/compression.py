@@ -96,9 +96,9 @@ class Compression(KnownCover):
         cover: Collection[int],
         route: Route,
         monitor: Monitor,
-        choices: Choices,
+        choices: Choices | None = None,
     ) -> None:
-        super().__init__(instance, cover, monitor, choices)
+        super().__init__(instance, cover, monitor, choices or Choices())
         self.route = route
         self._failed: dict[tuple[Vertices, ...], list[tuple[int, int]]] = defaultdict(list)
         self._covers: dict[Vertices, tuple[int, list[tuple[Labeling, Vertices]]]] = {}
@@ -178,11 +178,13 @@ class Compression(KnownCover):
         tried, found = self._covers.get(own, (-1, []))
         if tried < k and (drawn or not found):
             covers = BlockCovers(self.instance, block, own, self.route, self.monitor)
-            found = list(covers.improving(k, self.choices))
+            if drawn:
+                found = list(covers.improving(k, self.choices))
+            elif lightest := covers.lightest(k):
+                found = [lightest]
             self.remember(own)
             self._covers[own] = k, found
-        found = [pair for pair in found if self.instance.weight_of(pair[1]) <= k]
-        return found if drawn else found[-1:]
+        return [pair for pair in found if self.instance.weight_of(pair[1]) <= k]
 
     def _hopeless(self, components: tuple[Vertices, ...], for_x: int, for_z: int) -> bool:
         if any(for_x <= x and for_z <= z for x, z in self._failed.get(components, ())):

@@ -79,10 +79,10 @@ class Iteration:
             search.offer(self.order[v] for v in prefix.completed())
             raise
         if answer is not None:
-            ending = "every vertex is added: the cover is {}"
-            self.monitor.say(0, ending, self.instance, answer.cover)
             search.stats.update(answer.stats)
             search.offer(self.order[v] for v in answer.cover)
+            ending = "every vertex is added: the cover is {}"
+            self.monitor.say(0, ending, self.instance, answer.cover)
 
     def _when_needed(self) -> _Answer | None:
         """Compress whenever a vertex closes a colorful walk. k carries over."""
