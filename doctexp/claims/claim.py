@@ -12,12 +12,16 @@ from doctexp.core.instance import Instance
 PROFILES = ("quick", "full")
 COUNTEREXAMPLE_FORMAT_VERSION = 1
 
-Verdict = Literal["proved", "verified", "tested", "refuted"]
+Verdict = Literal["proved", "verified", "tested", "refuted", "unknown"]
 Slip = Literal["error", "misprint", "reading"]
 Affected = Literal["statement", "definition", "proof"]
 
 EXTRA = "extra"
 """The `section` of an entry that is not from the paper. No count of its statements has it."""
+
+
+def slip_in_words(slip: Slip, affects: Affected | None) -> str:
+    return f"{slip} in a {affects}" if affects else f"uncharitable {slip}"
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,14 @@ Cases = Iterable[int | Counterexample]
 """What a check yields, smallest case first: how many more cases held, or one that failed."""
 
 
+@dataclass(frozen=True)
+class Step:
+    """One obligation of a proof: its SMT-LIB scripts by name, and why it failed, if it did."""
+
+    scripts: Mapping[str, str]
+    failure: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Claim:
     """One statement, and the function that checks it.
@@ -58,10 +70,11 @@ class Claim:
     `section` is the number of the paper's section, such as "3.3", or else `EXTRA`. `title` names
     the statement for a reader of the PDF, who sees no labels.
 
-    `expected` is "proved" if the check holds for all sizes, "verified" if it covers every case of
-    the stated sizes, "tested" if it draws a sample, and "refuted" for a statement that is wrong as
-    printed. That one has a companion with `corrected=True` under the same `paper_label`. It also
-    has a kind of `slip` and, unless only our reading is at fault, says what the slip `affects`.
+    `expected` is "proved" if the check yields the steps of a proof for all sizes, "verified" if it
+    covers every case of the stated sizes, "tested" if it draws a sample, and "refuted" for a
+    statement that is wrong as printed. That one has a companion with `corrected=True` under the
+    same `paper_label`. It also has a kind of `slip` and, unless only our reading is at fault, says
+    what the slip `affects`.
     """
 
     id: str
@@ -70,7 +83,7 @@ class Claim:
     title: str
     statement: str
     method: str
-    check: Callable[..., Cases]
+    check: Callable[..., Cases | Iterable[Step]]
     sizes: str
     quick: Mapping[str, Any] = field(default_factory=dict)
     full: Mapping[str, Any] = field(default_factory=dict)
@@ -110,8 +123,14 @@ class Claim:
         """Check cases until one fails."""
         arguments = self.arguments(profile)
         started = time.perf_counter()
-        cases, counterexample = 0, None
+        cases, counterexample, steps = 0, None, []
         for case in self.check(**arguments):
+            if isinstance(case, Step):
+                cases += 1
+                steps.append(case)
+                if case.failure:
+                    break
+                continue
             if isinstance(case, Counterexample):
                 cases, counterexample = cases + 1, case
                 break
@@ -121,8 +140,8 @@ class Claim:
             cases += case
         if not cases:
             raise AssertionError(f"the check of {self.id} saw no case; this is a bug in doctexp")
-        sizes = self.entry(profile)["sizes"]
-        return Outcome(self, sizes, cases, counterexample, time.perf_counter() - started)
+        sizes, seconds = self.entry(profile)["sizes"], time.perf_counter() - started
+        return Outcome(self, sizes, cases, counterexample, seconds, tuple(steps))
 
 
 @dataclass(frozen=True)
@@ -132,22 +151,32 @@ class Outcome:
     cases: int
     counterexample: Counterexample | None
     seconds: float
+    steps: tuple[Step, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
         if self.counterexample is not None:
             return "refuted"
+        if self.steps:
+            # A proof that fails refutes nothing.
+            return "unknown" if self.steps[-1].failure else "proved"
         # A search for a counterexample that finds none does not say that it was exhaustive.
-        return "tested" if self.claim.expected == "refuted" else self.claim.expected
+        return "verified" if self.claim.expected == "verified" else "tested"
 
     @property
     def as_expected(self) -> bool:
         return self.verdict == self.claim.expected
 
+    @property
+    def finding(self) -> str | None:
+        """What failed, if anything did."""
+        if self.counterexample is not None:
+            return self.counterexample.summary
+        return self.steps[-1].failure if self.steps else None
+
     def surprise(self) -> str:
         """A line that reports an unexpected verdict."""
-        claim, found = self.claim, self.counterexample
-        why = "no counterexample was found" if found is None else found.summary
+        claim, why = self.claim, self.finding or "no counterexample was found"
         return f"{claim.id} is {self.verdict} and should be {claim.expected}: {why}"
 
     def files(self) -> dict[str, str]:
@@ -155,6 +184,14 @@ class Outcome:
         if self.counterexample is None:
             return {}
         return {f"counterexamples/{self.claim.id}.json": self.counterexample.dumps(self.claim.id)}
+
+    def scripts(self) -> dict[str, str]:
+        """The SMT-LIB files of a proof, by their paths in the output folder."""
+        return {
+            f"proofs/{self.claim.id}/{name}.smt2": script
+            for step in self.steps
+            for name, script in step.scripts.items()
+        }
 
     def row(self) -> dict[str, Any]:
         """Its row of claims.csv."""
@@ -173,7 +210,7 @@ class Outcome:
             "form": claim.form,
             "expected": claim.expected,
             "statement": claim.statement,
-            "finding": None if found is None else found.summary,
+            "finding": self.finding,
             "counterexample": None if found is None else f"counterexamples/{claim.id}.json",
             "seconds": round(self.seconds, 3),
         }

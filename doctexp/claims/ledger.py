@@ -18,6 +18,7 @@ MODULES = (
     "gadgets.synchronizer_cuts",
     "gadgets.synchronizer_pieces",
     "gadgets.structure",
+    "proofs.lemmas",
     # Sections 3 and 4: the reductions
     "reductions.annotations",
     "reductions.psi_reduction",

@@ -18,4 +18,6 @@ def check(claim: str, profile: str) -> Findings:
     if outcome.as_expected:
         return Findings([outcome.row()], files)
     files |= {f"failures/claim-{claim}.json": text for text in files.values()}
+    for step in outcome.steps[-1:]:
+        files |= {f"failures/{claim}-{name}.smt2": text for name, text in step.scripts.items()}
     return Findings([outcome.row()], files, [outcome.surprise()])

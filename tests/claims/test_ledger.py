@@ -6,7 +6,7 @@ import pytest
 
 import doctexp
 from doctexp import InputError, Instance
-from doctexp.claims.claim import EXTRA, PROFILES, Claim, Counterexample
+from doctexp.claims.claim import EXTRA, PROFILES, Claim, Counterexample, Step
 from doctexp.claims.ledger import all_claims, find_claims
 from tests.support import DATA, ROOT
 
@@ -97,6 +97,7 @@ def test_claims_are_found_by_id_or_label():
         "double-clock-70",
         "synchronizer-42-printed",
         "synchronizer-42",
+        "synchronizer-42-proof",
     ]
     with pytest.raises(InputError, match=r"did you mean lem:syncRough\?"):
         find_claims(["syncRough"])
@@ -115,7 +116,9 @@ def claim_of(*cases, **fields):
     ("cases", "expected", "verdict", "count"),
     [
         ((1, 4), "verified", "verified", 5),
-        ((1, 4), "proved", "proved", 5),
+        ((1, 4), "proved", "tested", 5),
+        ((Step({}), Step({})), "proved", "proved", 2),
+        ((Step({}), Step({}, "no answer"), Step({})), "proved", "unknown", 2),
         ((1, 4), "tested", "tested", 5),
         ((1, 4), "refuted", "tested", 5),
         ((2, Counterexample("no"), 7), "verified", "refuted", 3),

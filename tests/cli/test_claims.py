@@ -13,8 +13,9 @@ from tests.support import run_cli
 
 def test_without_ids_it_lists_the_ledger():
     lines = run_cli("claims").stdout.splitlines()
-    shown = [re.split(" {2,}", line)[:3] for line in lines[1:]]
-    assert shown == [[claim.section, claim.title, claim.id] for claim in ledger.all_claims()]
+    shown = [re.split(" {2,}", line) for line in lines[1:]]
+    listed = [(claim.section, claim.title, claim.id) for claim in ledger.all_claims()]
+    assert [(cells[0], cells[1], cells[-2]) for cells in shown] == listed
     assert len(json.loads(run_cli("claims", "--json").stdout)) == len(lines) - 1
 
 
@@ -23,10 +24,13 @@ def test_a_label_checks_both_forms_and_shows_the_counterexample(tmp_path):
     assert done.returncode == 0
     assert "synchronizer-42-printed (lem:syncRough, as printed): refuted" in done.stdout
     assert "rough cut of weight 40" in " ".join(done.stdout.split())
-    printed, corrected = csv.DictReader((tmp_path / "claims.csv").read_text().splitlines())
+    printed, corrected, proof = csv.DictReader((tmp_path / "claims.csv").read_text().splitlines())
     assert (printed["verdict"], corrected["verdict"]) == ("refuted", "verified")
     assert (printed["section"], printed["slip"], corrected["slip"]) == ("3.4", "error", "")
     assert (tmp_path / printed["counterexample"]).is_file()
+    assert (proof["verdict"], proof["sizes"]) == ("proved", "every n, every k >= 100, every I")
+    scripts = list((tmp_path / "proofs" / proof["claim"]).glob("*.smt2"))
+    assert len(scripts) == 2 * int(proof["cases"]) > 0
 
 
 def test_json_and_the_full_profile():

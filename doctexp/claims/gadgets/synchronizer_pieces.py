@@ -1,7 +1,8 @@
 """The five pieces that a precise cut leaves of a synchronizer.
 
-The paper's y-piece is the strong component of y, and the corrected one is all that is in no other
-piece. The order and the colorings are checked for both.
+The paper's y-piece is the strong component of y. In the correction, that component still serves to
+define the l_x- and l_z-piece, and the y-piece is then what the other four leave. The order and the
+colorings are checked for both.
 """
 
 from collections.abc import Iterable, Iterator

@@ -39,7 +39,8 @@ def command(
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="Write claims.csv and counterexamples/ here. Without an ID, checks every claim.",
+            help="Write claims.csv, counterexamples/ and the proofs as SMT-LIB here. "
+            "Without an ID, checks every claim.",
         ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the rows as JSON.")] = False,
@@ -82,6 +83,9 @@ def _check(claim: "Claim", profile: str, as_json: bool, out: Path | None) -> "Ou
     if out is not None:
         for name, text in outcome.files().items():
             write_text(saved := out / name, text)
+        for name, text in outcome.scripts().items():
+            write_text(out / name, text)
+            saved = (out / name).parent
     if as_json:
         print(f"{claim.id}: {outcome.verdict}", file=sys.stderr)
     else:
@@ -95,14 +99,17 @@ def _with_details(outcome: "Outcome") -> dict[str, Any]:
 
 
 def _paragraph(outcome: "Outcome", saved: Path | None) -> str:
+    from doctexp.claims.claim import slip_in_words
+
     claim, found = outcome.claim, outcome.counterexample
     verdict = outcome.verdict + ("" if outcome.as_expected else f" (EXPECTED {claim.expected})")
-    cases = f"{outcome.cases:,} case{'s' * (outcome.cases != 1)}"
+    unit = "obligation" if outcome.steps else "case"
+    cases = f"{outcome.cases:,} {unit}{'s' * (outcome.cases != 1)}"
     facts = {"statement": claim.statement, "method": f"{claim.method}; {outcome.sizes}; {cases}"}
-    if found is not None:
-        facts["fails"] = found.summary
+    if outcome.finding is not None:
+        facts["fails"] = outcome.finding
     if found is not None and claim.slip is not None:
-        facts["slip"] = claim.slip + (f" in a {claim.affects}" if claim.affects else "")
+        facts["slip"] = slip_in_words(claim.slip, claim.affects)
     if saved is not None:
         facts["saved"] = str(saved)
     form = {"printed": "as printed", "extra": "not from the paper"}.get(claim.form, claim.form)
@@ -123,7 +130,7 @@ def _paragraph(outcome: "Outcome", saved: Path | None) -> str:
 
 
 def _table(entries: list[dict[str, Any]]) -> str:
-    columns = ("section", "title", "claim", "paper_label", "form", "expected", "slip")
+    columns = ("section", "title", "form", "expected", "slip", "claim", "paper_label")
     lines = [columns, *(tuple(entry[column] or "" for column in columns) for entry in entries)]
     widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -1,0 +1,1 @@
+"""The gadget lemmas for every n and k, proved by an SMT solver."""
