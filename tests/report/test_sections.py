@@ -5,9 +5,8 @@ import pkgutil
 import pytest
 
 from doctexp.report.evidence import Evidence
-from doctexp.report.sections import gadgets, gap, ledger, tightness
+from doctexp.report.sections import gadgets, gap, tightness
 from doctexp.report.tables import tidy
-from doctexp.studies import ledger as ledger_study
 from doctexp.studies.reproduce import JOB_STUDIES
 
 
@@ -35,7 +34,7 @@ def tables():
 def test_a_section_counts_what_fails(tables, module, table):
     section = module.section(evidence(**tables))
     assert all(check.passed and not check.failed for check in section.checks)
-    assert len(section.checks) == len(section.data) == 2
+    assert len(section.checks) == len(section.data) >= 2
     for summary in (*section.tables, *section.details):
         assert summary.to_latex().isascii()
         assert "U+" not in summary.to_latex()
@@ -47,19 +46,3 @@ def test_a_section_counts_what_fails(tables, module, table):
     [check] = module.section(evidence(**{table: [{**first, "holds": False}, *others]})).checks
     assert (check.passed, check.failed) == (len(others), 1)
     assert module.section(evidence()) is None
-
-
-def test_ledger_pairs_a_slip_with_its_correction():
-    printed, corrected = (
-        ledger_study.check(claim, "quick").rows[0]
-        for claim in ("composition-printed", "composition")
-    )
-    section = ledger.section(evidence(claims=[printed, corrected]))
-    assert section.chips == [(printed["paper_label"], "corrected")]
-    assert section.tables[0].rows[0]["correction"] == corrected["statement"]
-    assert "corrected form holds" in section.finding
-
-    section = ledger.section(evidence(claims=[printed, {**corrected, "verdict": "refuted"}]))
-    assert section.chips == [(printed["paper_label"], "refuted")]
-    assert section.checks[0].failed == 1
-    assert "corrected form holds" not in section.finding

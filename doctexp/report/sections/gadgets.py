@@ -1,4 +1,4 @@
-"""The gadgets: their pictures, their weight lemmas, and the mutation study."""
+"""The gadgets: their pictures, their weight lemmas, and the mutation studies."""
 
 import pandas as pd
 
@@ -7,15 +7,18 @@ from doctexp.report.evidence import Evidence
 from doctexp.report.section import Check, Section, counted, in_words
 from doctexp.report.tables import Numeric, Table
 
+_TABLES = ("gadgets", "mutation", "proof_mutation")
+
 
 def section(evidence: Evidence) -> Section | None:
     weights, mutants = evidence.findings.get("gadgets"), evidence.findings.get("mutation")
+    definitions = evidence.findings.get("proof_mutation")
     if weights is None:
         return None
     checks = [Check.of("a gadget has the weight that its lemma states", weights.holds)]
     finding = (
-        f"The weight lemmas hold in {checks[0].passed:,} of {counted(len(weights), 'case')}, "
-        f"for n = {in_words(weights.n)}."
+        f"At finite sizes, the weight lemmas hold in {checks[0].passed:,} of "
+        f"{counted(len(weights), 'case')}, for n = {in_words(weights.n)}."
     )
     if mutants is not None:
         mutants = mutants.assign(harmless=mutants.harmless.notna())
@@ -24,14 +27,22 @@ def section(evidence: Evidence) -> Section | None:
             f" The ledger catches {mutants.caught.sum():,} of {counted(len(mutants), 'mutant')}, "
             f"and {mutants.harmless.sum():,} more are shown to be harmless."
         )
+    if definitions is not None:
+        broken = definitions[definitions.fails_at.notna()]
+        checks.append(Check.of("a lemma that a mutant breaks is not proved", ~broken.proved))
+        finding += (
+            f" Mutated definitions break a lemma in {counted(len(broken), 'case')}, "
+            f"and its proof fails in {checks[-1].passed:,} of them."
+        )
     return Section(
         name="gadgets",
         title="Gadgets",
         finding=finding,
         text="Each weight is a minimum over all vertex sets, found by a solver. A mutant is a "
         "gadget with one arc flipped or dropped, or one weight changed: it shows whether the "
-        "checks can fail.",
-        data=["gadgets.csv"] + ([] if mutants is None else ["mutation.csv"]),
+        "checks can fail. A mutated definition changes a family of arcs, a kind's weight or the "
+        "precise cuts for all n at once: it shows whether the ledger's proofs can fail.",
+        data=[f"{name}.csv" for name in _TABLES if name in evidence.findings],
         checks=checks,
         figures=gadget_pictures(),
         tables=[_weights(weights)],

@@ -1,78 +1,145 @@
-"""The paper's statements, and which of them fail as printed."""
+"""The paper's statements: which are proved, which are checked, and which have a slip."""
+
+from collections import Counter
+from typing import get_args
 
 import pandas as pd
 
-from doctexp.claims.claim import EXTRA
+from doctexp.claims.claim import EXTRA, Slip, Verdict, slip_in_words
+from doctexp.claims.ledger import all_claims
 from doctexp.report.evidence import Evidence
 from doctexp.report.section import Check, Section, counted
-from doctexp.report.tables import Table
+from doctexp.report.tables import Table, tidy
+
+_SLIPS = get_args(Slip)
 
 
 def section(evidence: Evidence) -> Section | None:
-    claims = evidence.findings.get("claims")
-    if claims is None:
+    if "claims" not in evidence.findings:
         return None
-    verdicts = claims.verdict[claims.form != EXTRA].value_counts()
+    claims = _described(evidence.findings["claims"])
     expected = claims.verdict == claims.expected
-    paper = claims[claims.form != EXTRA]
-    standings = {label: _standing(own) for label, own in paper.groupby("paper_label", sort=False)}
-    finding = (
-        f"{counted(len(paper), 'entry', 'entries')} on {counted(len(standings), 'statement')}: "
-        + ", ".join(f"{verdicts.get(v, 0):,} {v}" for v in ("verified", "tested", "refuted"))
-        + "."
-    )
+    paper, extra = claims[claims.section != EXTRA], claims[claims.section == EXTRA]
+    statements = counted(paper.paper_label.nunique(), "statement")
+    finding = f"{counted(len(paper), 'entry', 'entries')} on {statements}{_tally(paper)}."
+    if len(extra):
+        finding += f" Not from the paper: {counted(len(extra), 'entry', 'entries')}{_tally(extra)}."
     if not expected.all():
         finding += f" Unexpected verdicts: {(~expected).sum():,}."
-    elif "refuted" in verdicts and "refuted" not in standings.values():
-        finding += " Each refuted entry is a slip in print, and its corrected form holds."
-    slips = list(standings.values()).count("corrected")
+    slips = _slips(claims)
     return Section(
         name="ledger",
         title="Ledger",
         finding=finding,
-        caveat=f"{counted(slips, 'statement')} of the paper passed only in a corrected form."
-        if slips
-        else "",
-        text="Verified means decided for every case of the stated sizes, tested means true on "
-        "sampled cases, and refuted means that a counterexample is stored. A check of finite "
-        "sizes is evidence, not a proof. Statements are named by their label in the paper's "
-        "LaTeX source, where they have one.",
+        caveat=_slips_in_words(slips),
+        text="Proved means shown for all sizes by an SMT solver. Verified means decided for every "
+        "case of the stated sizes, tested means true on sampled cases, and refuted means that a "
+        "counterexample is stored. A check of finite sizes is evidence, not a proof. Each entry "
+        "starts with its section of the paper.",
         data=["claims.csv"],
         checks=[Check.of("a ledger entry has its expected verdict", expected)],
-        chips=list(standings.items()),
-        tables=[_refuted(claims)],
+        chips=[
+            (f"{number} {title}", _standing(own))
+            for (number, title), own in claims.groupby(["section", "title"], sort=False)
+        ],
+        tables=[_proved(claims), _refuted(slips)],
         details=[_entries(claims)],
     )
 
 
+def _described(claims: pd.DataFrame) -> pd.DataFrame:
+    """Earlier releases stored no section, title or slip. These are facts about the paper."""
+    known = {claim.id: claim.entry("quick") for claim in all_claims()}
+    rows = []
+    for row in claims.to_dict("records"):
+        if pd.isna(row.get("title")):
+            entry = known.get(row["claim"], {"section": "?", "title": row["paper_label"]})
+            row |= {key: entry.get(key) for key in ("section", "title", "slip", "affects")}
+        rows.append(row)
+    return tidy(sorted(rows, key=lambda row: row["section"]))
+
+
+def _tally(claims: pd.DataFrame) -> str:
+    counts = Counter(claims.verdict)
+    parts = [f"{counts[verdict]:,} {verdict}" for verdict in get_args(Verdict) if counts[verdict]]
+    return ": " * bool(parts) + ", ".join(parts)
+
+
+def _slips(claims: pd.DataFrame) -> pd.DataFrame:
+    """The refuted entries with their corrections: unexpected ones first, and then the errors."""
+    passed = (claims.form == "corrected") & (claims.verdict == claims.expected)
+    corrections = dict(zip(claims.claim[passed], claims.statement[passed], strict=True))
+    rows = [
+        {**row, "correction": corrections.get(row["claim"].removesuffix("-printed"))}
+        for row in claims[claims.verdict == "refuted"].to_dict("records")
+    ]
+    rows.sort(key=lambda row: ((None, *_SLIPS).index(row["slip"]), row["affects"] == "proof"))
+    return tidy(rows, [*claims, "correction"])
+
+
+def _slips_in_words(slips: pd.DataFrame) -> str:
+    errors, misprints, readings = (slips[slips.slip == kind] for kind in _SLIPS)
+    sentences = []
+    if len(errors) or len(misprints):
+        in_proofs = (errors.affects == "proof").sum()
+        where = f" ({len(errors) - in_proofs} in a statement, {in_proofs} only in a proof)"
+        mended = pd.concat([errors, misprints]).correction.notna().all()
+        sentences.append(
+            f"The ledger shows {counted(len(errors), 'error')}{where * bool(len(errors))} and "
+            f"{counted(len(misprints), 'misprint')} in the paper"
+            + ("; each has a correction that passes its check." if mended else ".")
+        )
+    if len(readings):
+        entries = counted(len(readings), "entry", "entries")
+        sentences.append(f"Refuted only on an uncharitable reading: {entries}.")
+    return " ".join(sentences)
+
+
 def _standing(entries: pd.DataFrame) -> str:
-    """One word for all the entries on a statement."""
-    refuted, corrected = entries.verdict == "refuted", entries.form == "corrected"
-    if refuted.any():
-        mended = corrected.any() and not (refuted & (entries.expected != "refuted")).any()
-        return "corrected" if mended else "refuted"
-    return "tested" if (entries.verdict == "tested").any() else "verified"
+    """A few words for all the entries with one title. The first word picks the color."""
+    for verdict in entries.verdict[entries.verdict != entries.expected]:
+        return "refuted" if verdict == "refuted" else "unknown"
+    verdicts = set(entries.verdict)
+    best = next((v for v in ("proved", "verified", "tested") if v in verdicts), None)
+    for entry in entries[entries.slip.notna()].itertuples():
+        slip = slip_in_words(entry.slip, entry.affects)
+        return f"{slip}; {best} as corrected" if best else slip
+    return best or "refuted"
 
 
-def _refuted(claims: pd.DataFrame) -> Table:
-    corrections = claims[claims.form == "corrected"].set_index("claim").statement
+def _proved(claims: pd.DataFrame) -> Table:
+    proofs = claims[claims.expected == "proved"].rename(columns={"cases": "obligations"})
+    return Table(
+        "ledger-proofs",
+        "Proofs for all sizes",
+        "Z3 decides each obligation, and shows that its premises can hold. "
+        "The command doctexp claims --out DIR writes them as SMT-LIB.",
+        proofs[["section", "title", "form", "verdict", "sizes", "obligations"]].to_dict("records"),
+    )
+
+
+def _refuted(slips: pd.DataFrame) -> Table:
     return Table(
         "ledger-refuted",
-        "Refuted statements",
-        "In our words. The counterexamples are stored in counterexamples/.",
+        "Slips, errors first",
+        "In our words. An error needs a repair, and one in a proof leaves the statement standing. "
+        "With a misprint, the context shows what is meant. A reading is no fault of the paper. "
+        "The counterexamples are stored in counterexamples/.",
         [
             {
-                "label": claim.paper_label,
+                "section": claim.section,
+                "title": claim.title,
+                "slip": slip_in_words(claim.slip, claim.affects) if claim.slip else "unexpected",
                 "statement": claim.statement,
                 "counterexample": claim.finding,
-                "correction": corrections.get(claim.claim.removesuffix("-printed")),
+                "correction": claim.correction,
             }
-            for claim in claims[claims.verdict == "refuted"].itertuples()
+            for claim in slips.itertuples()
         ],
     )
 
 
 def _entries(claims: pd.DataFrame) -> Table:
-    columns = claims[["paper_label", "form", "verdict", "statement", "sizes", "cases"]]
-    rows = columns.rename(columns={"paper_label": "label"}).to_dict("records")
+    columns = ["section", "title", "form", "verdict", "statement", "sizes", "cases", "paper_label"]
+    rows = claims[columns].rename(columns={"paper_label": "label"}).to_dict("records")
     return Table("ledger", "Every entry", "The method of each check is in claims.csv.", rows)
