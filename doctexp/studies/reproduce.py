@@ -14,10 +14,19 @@ from doctexp.report.page import Report
 from doctexp.runner.experiment import Experiment
 from doctexp.runner.spec import load_experiment
 from doctexp.runner.study import executed
-from doctexp.studies import crosscheck, gadgets, gap, ledger, mutation, ratio, tightness
+from doctexp.studies import (
+    crosscheck,
+    gadgets,
+    gap,
+    ledger,
+    mutation,
+    proof_mutation,
+    ratio,
+    tightness,
+)
 from doctexp.studies.profiles import DEFINITIONS
 
-JOB_STUDIES = (ledger, gadgets, mutation, gap, tightness)
+JOB_STUDIES = (ledger, gadgets, mutation, proof_mutation, gap, tightness)
 
 FILE_TIME_LIMITS = {"quick": 3.0, "full": 10.0}
 """Seconds a run on a user's file. Real networks often have optima that `fpt` cannot reach."""
