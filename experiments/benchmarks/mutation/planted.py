@@ -11,10 +11,10 @@ import trial
 BUGS = {
     "compression tries only the first important separator": (
         "doctexp/approx/compression.py",
-        "MAX_REMEMBERED = ",
+        "def compress(",
         "_every = important_separators\n"
         "important_separators = lambda *given, **named: [*_every(*given, **named)][:1]\n"
-        "MAX_REMEMBERED = ",
+        "def compress(",
         "skew-separator-larger",
     ),
     "Z's budget is never reduced": (
