@@ -1,14 +1,17 @@
 """Restricted CWC, by both of its routes."""
 
+import itertools
 import random
 from functools import partial
 
 from doctexp import approx
+from doctexp.approx.restricted import LARGE_SHADOW
 from doctexp.claims.approximation import definitions as defined
 from doctexp.claims.approximation.definitions import Vertices
 from doctexp.claims.approximation.digraphs import Sample, Small, Weighted, known
 from doctexp.claims.approximation.entry import Checked, case, entry, solves
 from doctexp.core.instance import Instance
+from doctexp.core.permutations import identity
 
 
 def _restricted(d: Instance) -> Checked:
@@ -31,6 +34,15 @@ def _restricted_at(d: Instance, w: Vertices) -> Checked:
         )
 
 
+def _with_a_large_shadow(d: Instance, shadow: Vertices) -> Instance:
+    """Undeletable detours beside the arcs out of the shadow, which change no solution."""
+    beside = itertools.cycle([arc for arc in d.arcs if arc[0] in shadow])
+    arcs, n = list(d.arcs), d.n + 2 * LARGE_SHADOW
+    for middle, (u, v, p) in zip(range(d.n, n), beside, strict=False):
+        arcs += [(u, middle, p), (middle, v, identity(d.labels))]
+    return Instance(tuple(range(n)), d.weights + (None,) * (n - d.n), tuple(arcs), d.labels)
+
+
 def _weighted_restricted(d: Instance) -> Checked:
     w = known(d)
     d = approx.bundle(d, dict.fromkeys(w, 0))
@@ -51,6 +63,21 @@ def _weighted_restricted(d: Instance) -> Checked:
     for route in ("shadow", "branch"):
         find = partial(approx.restricted_cwc, d, w, restricted=route)
         yield from solves(find, best, valid, d, kinds, W=w, route=route)
+    if best and shadowed and d.m % 8 == 0:
+        wide = _with_a_large_shadow(d, defined.shadow(d, w, best))
+        found = approx.restricted_cwc(wide, w, d.weight_of(best) + 1)
+        holds = found is not None and defined.weight(wide, found) == d.weight_of(best)
+        failure = "with W = {W}, the answer is {found}, but a least solution is {best}"
+        kinds = {"a large shadow": True}
+        yield case(
+            holds and valid(found or defined.NONE),
+            kinds,
+            wide,
+            failure,
+            W=w,
+            found=found,
+            best=best,
+        )
     if best and (k := d.weight_of(best)) <= 3:
         # With one vertex to delete, the chance that no sample is right is negligible.
         found = approx.restricted_cwc(d, w, k, rng=random.Random(0))
@@ -107,6 +134,7 @@ CLAIMS = [
             "no",
             "needs a shadow cover",
             "a shadow cover for three deletions",
+            "a large shadow",
             "sampled shadow covers",
         ),
     ),

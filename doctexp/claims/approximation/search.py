@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from doctexp import approx
+from doctexp.approx.choices import Choices
 from doctexp.approx.compression import Compression
 from doctexp.approx.flows import capacities
 from doctexp.approx.obstructions import Obstructions
@@ -100,14 +101,21 @@ def _steps(d: Instance) -> Checked:
     most = int(min(optimum + 1, 12)) if best else 2
     budgets = _least_budgets(d, most)
     # One search serves every budget, as in `fpt`: what it remembers must stay true.
-    search = Compression(d, known(d), choose_route("branch"), approx.Monitor())
+    choices = ("fast", "fast", "literal", "random")[d.m % 4]
+    route, monitor = choose_route("branch"), approx.Monitor()
+    search = Compression(d, known(d), route, monitor, Choices(choices, d.n))
+    # With unequal weights, `fast` goes by a bound on the weight of Y.
+    even = len({d.weights[v] for v in known(d)} - {None}) < 2
+    first = {"literal": min, "fast": max if even else None}.get(choices)
     for k in (*range(most + 1), *range(most - 1, -1, -1)):
         guess, succeed = search.within(k), [y for y in budgets if budgets[y] <= k]
         if guess is None:
             holds = k < optimum and not succeed
         else:
             holds = _is_sound(d, guess, k) and guess.y in succeed
-        kinds = _kinds(guess) | {"success below the optimum": guess and k < optimum}
+            if holds and first is not None:
+                holds = d.weight_of(guess.y) == first(map(d.weight_of, succeed))
+        kinds = _kinds(guess) | {"success below the optimum": guess and k < optimum, choices: True}
         failure = "from {known} with k = {k}, Y, X, Z are {found}; the Y that succeed are {Y}"
         found = guess and (guess.y, guess.x, guess.z)
         yield case(holds, kinds, d, failure, known=known(d), k=k, found=found, Y=succeed)
@@ -219,8 +227,9 @@ CLAIMS = [
         section="5.3",
         title="Compression, where each step matters",
         how="the search of fpt against all vertex sets, and against itself without pruning",
-        over="each k up to one past the optimum (at most 12), upward and then downward",
-        needs=("no", *_EACH_STEP, "success below the optimum"),
+        over="each k up to one past the optimum (at most 12), upward and then downward, with "
+        "one of the three choices",
+        needs=("no", *_EACH_STEP, "success below the optimum", "fast", "literal", "random"),
     ),
     entry(
         "compression-guesses",

@@ -87,9 +87,24 @@ def _many_petals(most: int) -> Cases:
             yield outcome if isinstance(outcome, Counterexample) else 1
 
 
+class _Borderline(random.Random):
+    """Draws just under or just over `chance`, so that only a test against it is a fair coin.
+
+    That makes 2,000 samples ample, and shows that the sampler uses this chance.
+    """
+
+    def __init__(self, chance: float) -> None:
+        super().__init__(0)
+        self.chance = chance
+
+    def random(self) -> float:
+        return self.chance * (0.99 if super().random() < 0.5 else 1.01)
+
+
 def _weighted_covering(d: Instance) -> Checked:
     yield from _covering_at(d, known(d), 2 + d.n % 2)
-    yield from _covering_at(d, known(d), 1, random.Random(0))
+    for size in (1, 2) if d.n < 10 else (1,):
+        yield from _covering_at(d, known(d), size, _Borderline(4.0**-size))
     by_definition = defaultdict(set)
     for v in defined.others(d, known(d)):
         for s in defined.important_separators(d, frozenset([v]), known(d), 3):
@@ -219,7 +234,7 @@ CLAIMS = [
     entry(
         "shadow-covering-weighted",
         "prop:original_shadow_removal",
-        "The same with weights, and for k = 1 with sampled sets. The exact shadows are as defined.",
+        "The same with weights, and for k <= 2 with sampled sets. Exact shadows are as defined.",
         _weighted_covering,
         Weighted(60, (6, 12), (1, 2), labels=(1,)),
         Weighted(400, (6, 13), (1, 2), labels=(1,)),

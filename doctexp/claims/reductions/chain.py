@@ -80,6 +80,8 @@ _DIGRAPH_KINDS = ("twins", "an optimum past alpha k", "no cover")
 @needs(_DIGRAPH_KINDS)
 def _from_digraphs(count: int) -> Met:
     for number, digraph in enumerate(irregular.digraphs(count)):
+        kept = reduce(digraph, "adoct", budget=10**18).instance.metadata["budget"]
+        yield unless(kept == 10**18, "The largest budget is not kept.", digraph)
         for problem in _PROBLEMS:
             view = as_problem(digraph, problem)
             every = list(covers(view, view.weight_of(view.deletable)))

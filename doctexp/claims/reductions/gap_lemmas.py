@@ -179,7 +179,7 @@ def _copies_and_votes(csp: BCSP, seed: int) -> Met:
 
 @needs(_COPY_KINDS)
 def _to_bcsp4(variables: int, seeds: int) -> Met:
-    for seed, csp in enumerate(irregular.csps(4 * seeds, 8)):
+    for seed, csp in enumerate([*irregular.csps(1, 0), *irregular.csps(4 * seeds, 8)]):
         yield from _copies_and_votes(csp, seed)
     for seed, degree in itertools.product(range(seeds), range(1, variables)):
         csp = _planted(variables, degree, seed)
@@ -233,6 +233,9 @@ def _repeated_scopes(count: int) -> Cases:
         psi, least = reduction.instance, min(violations(csp, a) for a in assignments(csp))
         edges = len(psi.pattern_edges)
         holds = edges - psi.mapped_edges(largest_colorful_subgraph(psi)) == least
+        copies = len(csp.constraints) - len({frozenset(c[:2]) for c in csp.constraints})
+        record = [{"step": "split-scopes", "copies": copies}] * bool(copies) + [{"step": "psi"}]
+        holds &= psi.metadata["origin"] == record and edges == len(csp.constraints) + copies
         for _ in range(8):
             mapping = {g: draws.choice(vs) for g, vs in psi.classes.items() if draws.chance(0.9)}
             holds &= csp.violated(reduction.backward(mapping)) <= edges - psi.mapped_edges(mapping)

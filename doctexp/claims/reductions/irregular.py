@@ -64,7 +64,7 @@ def psis(count: int) -> Iterator[tuple[PSI, list[list[str]], set[frozenset[str]]
     for seed in range(count):
         draws = Draws(seed, "irregular PSI")
         names = draws.shuffled(_PATTERN)[: 1 + 4 * seed // count]
-        sizes = draws.choice(((1,), (0, 1, 2, 2, 3), (2, 3), (3,)))
+        sizes = draws.choice(((1,), (0, 1, 2, 2, 3), (2, 3), (3,), (0,), (0, 1, 2)))
         classes = {g: [f"{g}:{i}" for i in range(draws.choice(sizes))] for g in names}
         pairs = itertools.combinations(names, 2)
         pattern = [draws.shuffled(pair) for pair in pairs if draws.chance(0.6)]

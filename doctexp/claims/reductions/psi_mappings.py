@@ -62,6 +62,7 @@ def _from_psis(count: int) -> Met:
         ) * bool(k)
         holds &= len(missed(largest_colorful_subgraph(psi))) == least and excess >= least + empty
         holds &= (excess == 0) == (least + empty == 0) == psi.is_solution(decoded)
+        holds &= {*output.weights} - {1} == ({10, 2 * k + 1} if k else set())
         holds &= excess > k or len(missed(decoded)) <= excess
         holds &= decoded.keys() == {g for g, members in psi.classes.items() if members}
         yield unless(
@@ -120,6 +121,6 @@ CLAIMS = [
         "w - k edges.",
         _from_psis,
         "{count} patterns of up to 4 vertices, n = 1..3" + required(_PSI_KINDS),
-        60,
+        80,
     ),
 ]
