@@ -36,6 +36,9 @@ MODULES = (
     "approximation.search",
     "approximation.methods",
     "approximation.last_proof",
+    # Not from the paper
+    "halving.steps",
+    "halving.loops",
 )
 
 

@@ -1,0 +1,210 @@
+"""The steps of `halving`, as docs/halving.md states them."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from doctexp.approx.halving import Halving, Outcome
+from doctexp.approx.monitor import Monitor
+from doctexp.claims.approximation import definitions as defined
+from doctexp.claims.approximation.definitions import Vertices
+from doctexp.claims.approximation.entry import Checked, case, entry
+from doctexp.claims.claim import EXTRA
+from doctexp.claims.halving import reference
+from doctexp.claims.halving.reference import Reference
+from doctexp.claims.halving.samples import Loose, Tangled, terminals_of
+from doctexp.core.instance import Instance
+
+
+def _halving(d: Instance) -> Halving:
+    return Halving(d, terminals_of(d), Monitor())
+
+
+def _cover(found: Outcome | None) -> Vertices | None:
+    return None if found is None else found.y | found.x | found.z
+
+
+def _cut(d: Instance) -> Checked:
+    whole, w, halving = defined.others(d, ()), terminals_of(d), _halving(d)
+    for a in defined.subsets(w):
+        expected = Reference(d).cut(whole, a, w - a)
+        minimal = reference.minimal_separators(d.arcs, a, w - a, d.deletable)
+        for k in sorted({0, *map(d.weight_of, minimal)}):
+            found = list(halving.cut(whole, sorted(a), sorted(w - a), k))
+            holds = Counter(found) == Counter(pair for pair in expected if pair[1] <= k)
+            failure = "from {A} with k = {k}, Cut gives {found}"
+            yield case(holds, bool(found), d, failure, A=a, k=k, found=found)
+            for s in (s for s in minimal if d.weight_of(s) == k):
+                holds = any(
+                    all(s.isdisjoint(defined.component(d, [v], x)) for v in w) for x, _ in found
+                )
+                kind = "pushed past" if all(not s <= x for x, _ in found) else "deleted"
+                yield case(holds, kind, d, "no Cut from {A} takes {S} out", A=a, S=s)
+
+
+def _base(d: Instance) -> Checked:
+    whole = defined.others(d, ())
+    labelings = list(Reference(d).projections(whole))
+    least = min((row[2] for row in labelings), default=math.inf)
+    for k in range(min(d.weight_of(d.deletable), 12) + 1):
+        found = _cover(_halving(d).base(whole, k))
+        weight = math.inf if found is None else d.weight_of(found)
+        holds = weight == min((z for cut, z, _ in labelings if cut <= 2 * k), default=math.inf)
+        holds = holds and (least > k or weight <= 2 * least)
+        holds = holds and (found is None or defined.is_cover(d, found))
+        failure = "with k = {k}, Base gives {found}"
+        yield case(holds, found is not None, d, failure, k=k, found=found)
+
+
+def _approximates(d: Instance, found: Vertices | None, optimum: float, k: int) -> bool:
+    if found is None:
+        return optimum > k
+    return d.weight_of(found) <= 2 * min(k, optimum) and defined.is_cover(d, found)
+
+
+def _rec(d: Instance) -> Checked:
+    """One object serves budgets that rise and then fall, as what it remembers must."""
+    whole, optimum, halving = defined.others(d, ()), reference.optimum(d), _halving(d)
+    budgets = range(int(min(optimum, 12)) + 2)
+    for k in (*budgets, *reversed(budgets)):
+        found = _cover(halving.rec(whole, k))
+        failure = "with k = {k}, Rec gives {found}"
+        holds = _approximates(d, found, optimum, k)
+        yield case(holds, found is not None, d, failure, k=k, found=found)
+
+
+def _lightest(d: Instance) -> Checked:
+    whole = defined.others(d, ())
+    outcome = _halving(d).rec(whole, 10**6)
+    found, expected = _cover(outcome), Reference(d).rec(whole)
+    holds = (math.inf if found is None else d.weight_of(found)) == expected
+    x, z = (outcome.x, outcome.z) if outcome else (None, None)
+    kind = {"Cut alone": x and not z, "Base alone": z and not x, "Cut and Base": x and z}
+    yield case(
+        holds, kind, d, "Rec gives {found}, not weight {best}", found=found, best=str(expected)
+    )
+
+
+class _Watched(Halving):
+    """Notes each call of Rec or Base beside the call of Rec that made it."""
+
+    def __init__(self, d: Instance) -> None:
+        super().__init__(d, terminals_of(d), Monitor())
+        self.open: list[tuple[Vertices, int]] = []
+        self.calls: list[tuple[bool, Vertices, int, Vertices, int]] = []
+
+    def rec(self, component: Vertices, k: int) -> Outcome | None:
+        return self._noted(True, super().rec, component, k)
+
+    def base(self, component: Vertices, k: int) -> Outcome | None:
+        return self._noted(False, super().base, component, k)
+
+    def _noted(
+        self, is_rec: bool, step: Callable[[Vertices, int], Outcome | None], part: Vertices, k: int
+    ) -> Outcome | None:
+        self.calls += [(is_rec, *caller, part, k) for caller in self.open[-1:]]
+        self.open.append((part, k))
+        found = step(part, k)
+        self.open.pop()
+        return found
+
+
+def _progress(d: Instance) -> Checked:
+    w, watched = terminals_of(d), _Watched(d)
+    watched.rec(defined.others(d, ()), d.weight_of(d.deletable))
+    for is_rec, outer, k, inner, left in watched.calls:
+        holds = 0 <= left <= k - (inner != outer)
+        holds = holds and (not is_rec or 2 * len(inner & w) <= len(outer & w))
+        failure = "Rec on {outer} with k = {k} goes on to {inner} with {left}"
+        yield case(holds, is_rec, d, failure, outer=outer, k=k, inner=inner, left=left)
+
+
+def _compression(d: Instance) -> Checked:
+    optimum = reference.optimum(d)
+    known_covers = [s for s in defined.subsets(range(d.n), 4) if defined.is_cover(d, s)]
+    for known in known_covers[:: 1 + len(known_covers) // 5]:
+        halving, top = Halving(d, known, Monitor()), int(min(optimum, 200))
+        for k in sorted({top // 2, max(0, top - 1), top}):
+            found = _cover(halving.within(k))
+            holds = _approximates(d, found, max(k, optimum), k)
+            holds = holds and (found is not None or optimum > k)
+            failure = "from the cover {known} with k = {k} comes {found}"
+            yield case(holds, found is not None, d, failure, known=known, k=k, found=found)
+
+
+_entry = partial(entry, section=EXTRA)
+
+CLAIMS = [
+    _entry(
+        "halving-cut",
+        "halving:cut",
+        "Cut gives each pair of important separators within k, one from each side. For every "
+        "minimal separator, a pair that is no heavier leaves none of it in a terminal's component.",
+        _cut,
+        Tangled(24),
+        Tangled(200),
+        title="Halving: Cut takes a separator out of the problem",
+        how="Cut against all minimal separators",
+        over="all splits of the terminals, each k that a minimal separator weighs",
+        needs=("yes", "no", "pushed past", "deleted"),
+    ),
+    _entry(
+        "halving-base",
+        "halving:base",
+        "Base gives the lightest projection of a closest minimum cut within 2k. That is a cover, "
+        "of at most twice the weight of any set within k that lets the terminals keep a labeling.",
+        _base,
+        Tangled(24),
+        Tangled(200),
+        title="Halving: Base is within twice the best for one component",
+        how="Base against all minimal cuts of the auxiliary digraph",
+        over="all labelings, k = 0..12",
+    ),
+    _entry(
+        "halving-rec",
+        "halving:rec",
+        "Rec gives a cover without terminals that weighs at most twice both k and the lightest "
+        "such cover, or rightly says that none weighs k.",
+        _rec,
+        Tangled(100),
+        Tangled(1000),
+        title="Halving: Rec is a 2-approximation",
+        how="Rec against all vertex sets",
+        over="each k up to one above the optimum",
+    ),
+    _entry(
+        "halving-lightest",
+        "halving:rec",
+        "Where the budget does not bind, Rec keeps the lightest outcome: its pruning is exact.",
+        _lightest,
+        Tangled(60),
+        Tangled(500),
+        title="Halving: Rec keeps the lightest outcome",
+        how="Rec against the same recursion on all minimal separators, with nothing pruned",
+        needs=("Cut alone", "Base alone", "Cut and Base"),
+    ),
+    _entry(
+        "halving-progress",
+        "halving:time",
+        "Rec calls itself on at most half of its terminals, and with a lower budget after a Cut. "
+        "Checked: these two premises of the running time, at every call.",
+        _progress,
+        Tangled(100),
+        Tangled(1000),
+        title="Halving: each call has half of the terminals",
+        how="the arguments of each call of Rec and Base",
+    ),
+    _entry(
+        "halving-compression",
+        "halving:compression",
+        "From any cover, halving compresses to one of weight at most 2k, or rightly says that "
+        "none weighs k.",
+        _compression,
+        Loose(60),
+        Loose(600),
+        title="Halving: compression to 2k",
+        how="the compression against all vertex sets",
+        over="up to 5 known covers; k at the optimum, one below and half of it",
+    ),
+]
