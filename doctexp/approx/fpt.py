@@ -10,7 +10,15 @@ from doctexp.approx.monitor import Monitor
 from doctexp.approx.restricted import choose_route
 from doctexp.core.search import Search
 
-COUNTERS = ("compressions", "guesses", "separators", "shadow_covers", "ulc_calls")
+COUNTERS = (
+    "compressions",
+    "guesses",
+    "separators",
+    "shadow_covers",
+    "shadow_gains",
+    "splittings",
+    "ulc_calls",
+)
 
 
 def run(

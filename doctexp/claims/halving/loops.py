@@ -177,7 +177,7 @@ CLAIMS = [
         "With two labels, weights and undeletable vertices, halving gives a cover of weight at "
         "most 2k, or rightly says that none weighs k. Checked: the answers and their bounds.",
         partial(_guarantee, [{"method": "halving"}]),
-        Loose(120),
+        Loose(200),
         Loose(1500),
         title="Halving: the 2-approximation",
         how="the method halving against all vertex sets",

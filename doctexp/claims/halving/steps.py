@@ -1,12 +1,15 @@
 """The steps of `halving`, as docs/halving.md states them."""
 
+import itertools
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
+from doctexp.approx.flows import Capacities
 from doctexp.approx.halving import Halving, Outcome
 from doctexp.approx.monitor import Monitor
+from doctexp.approx.obstructions import Obstructions
 from doctexp.claims.approximation import definitions as defined
 from doctexp.claims.approximation.definitions import Vertices
 from doctexp.claims.approximation.entry import Checked, case, entry
@@ -19,6 +22,19 @@ from doctexp.core.instance import Instance
 
 def _halving(d: Instance) -> Halving:
     return Halving(d, terminals_of(d), Monitor())
+
+
+class _Blind(Obstructions):
+    """Packs nothing. On small digraphs a packing is mostly exact, and leaves no search to check."""
+
+    def cover_bound(self, roots: Iterable[int], capacity: Capacities, limit: float) -> float:
+        return 0
+
+
+def _with_and_without_packings(d: Instance, known: Vertices) -> list[Halving]:
+    both = [Halving(d, known, Monitor()), Halving(d, known, Monitor())]
+    both[1].obstructions = _Blind(d, both[1].monitor.deadline)
+    return both
 
 
 def _cover(found: Outcome | None) -> Vertices | None:
@@ -65,9 +81,10 @@ def _approximates(d: Instance, found: Vertices | None, optimum: float, k: int) -
 
 def _rec(d: Instance) -> Checked:
     """One object serves budgets that rise and then fall, as what it remembers must."""
-    whole, optimum, halving = defined.others(d, ()), reference.optimum(d), _halving(d)
+    whole, optimum = defined.others(d, ()), reference.optimum(d)
     budgets = range(int(min(optimum, 12)) + 2)
-    for k in (*budgets, *reversed(budgets)):
+    both = _with_and_without_packings(d, terminals_of(d))
+    for halving, k in itertools.product(both, (*budgets, *reversed(budgets))):
         found = _cover(halving.rec(whole, k))
         failure = "with k = {k}, Rec gives {found}"
         holds = _approximates(d, found, optimum, k)
@@ -91,6 +108,8 @@ class _Watched(Halving):
 
     def __init__(self, d: Instance) -> None:
         super().__init__(d, terminals_of(d), Monitor())
+        self.obstructions = _Blind(d, self.monitor.deadline)
+        self.unfinished = 0
         self.open: list[tuple[Vertices, int]] = []
         self.calls: list[tuple[bool, Vertices, int, Vertices, int]] = []
 
@@ -99,6 +118,13 @@ class _Watched(Halving):
 
     def base(self, component: Vertices, k: int) -> Outcome | None:
         return self._noted(False, super().base, component, k)
+
+    def cut(
+        self, component: Vertices, a: Sequence[int], b: Sequence[int], k: int
+    ) -> Iterator[tuple[Vertices, int]]:
+        self.unfinished += 1
+        yield from super().cut(component, a, b, k)
+        self.unfinished -= 1
 
     def _noted(
         self, is_rec: bool, step: Callable[[Vertices, int], Outcome | None], part: Vertices, k: int
@@ -113,6 +139,7 @@ class _Watched(Halving):
 def _progress(d: Instance) -> Checked:
     w, watched = terminals_of(d), _Watched(d)
     watched.rec(defined.others(d, ()), d.weight_of(d.deletable))
+    yield case(not watched.unfinished, {}, d, "Rec leaves some pairs of a Cut untried")
     for is_rec, outer, k, inner, left in watched.calls:
         holds = 0 <= left <= k - (inner != outer)
         holds = holds and (not is_rec or 2 * len(inner & w) <= len(outer & w))
@@ -124,13 +151,28 @@ def _compression(d: Instance) -> Checked:
     optimum = reference.optimum(d)
     known_covers = [s for s in defined.subsets(range(d.n), 4) if defined.is_cover(d, s)]
     for known in known_covers[:: 1 + len(known_covers) // 5]:
-        halving, top = Halving(d, known, Monitor()), int(min(optimum, 200))
-        for k in sorted({top // 2, max(0, top - 1), top}):
+        top = int(min(optimum, 200))
+        budgets = sorted({top // 3, top // 2, max(0, top - 1), top})
+        for halving, k in itertools.product(_with_and_without_packings(d, known), budgets):
             found = _cover(halving.within(k))
             holds = _approximates(d, found, max(k, optimum), k)
             holds = holds and (found is not None or optimum > k)
             failure = "from the cover {known} with k = {k} comes {found}"
             yield case(holds, found is not None, d, failure, known=known, k=k, found=found)
+
+
+def _components(d: Instance) -> Checked:
+    """Three copies share one budget, so none may spend what the others need."""
+    arcs = tuple((u + i * d.n, v + i * d.n, p) for i in range(3) for u, v, p in d.arcs)
+    copies = Instance(tuple(range(3 * d.n)), d.weights * 3, arcs)
+    if (optimum := 3 * reference.optimum(d)) > 18:
+        return
+    for halving in _with_and_without_packings(copies, terminals_of(copies)):
+        for k in range(int(optimum) + 1):
+            found = _cover(halving.within(k))
+            holds = _approximates(copies, found, optimum, k)
+            failure = "with k = {k}, the answer is {found}"
+            yield case(holds, found is not None, copies, failure, k=k, found=found)
 
 
 _entry = partial(entry, section=EXTRA)
@@ -171,7 +213,7 @@ CLAIMS = [
         Tangled(1000),
         title="Halving: Rec is a 2-approximation",
         how="Rec against all vertex sets",
-        over="each k up to one above the optimum",
+        over="each k up to one above the optimum; with and without packings",
     ),
     _entry(
         "halving-lightest",
@@ -187,13 +229,24 @@ CLAIMS = [
     _entry(
         "halving-progress",
         "halving:time",
-        "Rec calls itself on at most half of its terminals, and with a lower budget after a Cut. "
-        "Checked: these two premises of the running time, at every call.",
+        "Rec tries every pair of each Cut. It calls itself on at most half of its terminals, and "
+        "with a lower budget after a Cut, which are the premises of the running time.",
         _progress,
         Tangled(100),
         Tangled(1000),
         title="Halving: each call has half of the terminals",
         how="the arguments of each call of Rec and Base",
+    ),
+    _entry(
+        "halving-components",
+        "halving:rec",
+        "Several strong components share one budget: the cover still weighs at most 2k.",
+        _components,
+        Tangled(24),
+        Tangled(200),
+        title="Halving: components share the budget",
+        how="the compression on three copies of each digraph, against all vertex sets of one",
+        over="each k up to an optimum of at most 18; with and without packings",
     ),
     _entry(
         "halving-compression",
@@ -205,6 +258,7 @@ CLAIMS = [
         Loose(600),
         title="Halving: compression to 2k",
         how="the compression against all vertex sets",
-        over="up to 5 known covers; k at the optimum, one below and half of it",
+        over="up to 5 known covers; k at the optimum and at three values below; "
+        "with and without packings",
     ),
 ]
