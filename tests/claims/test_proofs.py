@@ -124,6 +124,13 @@ S, I, J = FORWARD_CLOCK.cuts.ranges  # noqa: E741
             "light-is-precise",
         ),
         ("forward-clock-30", with_weight(FORWARD_CLOCK, T, 11), "cut-weight"),
+        (
+            "forward-clock-30",
+            with_cuts(FORWARD_CLOCK, ranges=(S, up(i, 0, s + 1), J)),
+            "cut-weight",
+        ),
+        # Wrong for k = 100 alone.
+        ("forward-clock-40", with_weight(FORWARD_CLOCK, R, 200 * k - 19999), "light-is-small"),
         ("forward-clock-40", with_weight(FORWARD_CLOCK, R, 9), "light-is-small"),
         ("forward-clock-40", with_weight(FORWARD_CLOCK, x.kind, 39), "light-is-precise"),
         (
@@ -192,21 +199,25 @@ def test_the_synchronizer_needs_its_hands_cut():
             (Arc(x, r(0)), each(up(i, 1, n), Arc(r(i - 1), p(i))), Arc(r(n), y), Arc(y, x, 1)),
             id="broken run",
         ),
-        pytest.param(
-            (
-                Arc(x, r(0)),
-                RED.part(0, 0 * n - 1),
-                RED.part(0 * n - 1, n),
-                Arc(r(n), y),
-                Arc(y, x, 1),
-            ),
-            id="backward run",
-        ),
     ],
 )
 def test_a_family_of_anything_but_odd_cycles_is_refused(walk):
     obligation = obligations.are_odd_cycles(FORWARD_CLOCK, "wrong", Cycles(walk))
     assert "answers sat on cycles-wrong," in failure(solver.steps([obligation]))
+
+
+def test_a_run_of_negative_length_does_not_close_a_cycle():
+    there, back = Arc(x, r(1), 1), Arc(r(0), x)
+    jump = Cycles((there, RED.part(1, 0), back))
+    obligation = obligations.are_odd_cycles(
+        replace(FORWARD_CLOCK, arcs=(there, back)), "jump", jump
+    )
+    assert "answers sat on cycles-jump," in failure(solver.steps([obligation]))
+
+
+def test_a_negative_weight_could_make_a_large_set_light():
+    obligation = obligations.light_sets_are_small(with_weight(FORWARD_CLOCK, x.kind, -5), 25, None)
+    assert "answers sat on light-is-small," in failure(solver.steps([obligation]))
 
 
 # Type 5 is not needed: with m = 0, a cycle of type 3 passes every time vertex too.
