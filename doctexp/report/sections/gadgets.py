@@ -31,7 +31,7 @@ def section(evidence: Evidence) -> Section | None:
         broken = definitions[definitions.fails_at.notna()]
         checks.append(Check.of("a lemma that a mutant breaks is not proved", ~broken.proved))
         finding += (
-            f" Mutated definitions break a lemma in {counted(len(broken), 'case')}, "
+            f" A sample of mutated definitions breaks a lemma in {counted(len(broken), 'case')}, "
             f"and its proof fails in {checks[-1].passed:,} of them."
         )
     return Section(
