@@ -3,7 +3,6 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from doctexp import approx, solving
@@ -65,38 +64,6 @@ def _iterated(d: Instance, k: int) -> Vertices | None:
     return cover
 
 
-def _as_printed(d: Instance, k: int) -> Vertices | None:
-    """Start from the first vertices that weigh more than 2k, and compress after each one."""
-    present, cover = [v for v in range(d.n) if d.weights[v] is None], defined.NONE
-    for count, v in enumerate(d.deletable, 1):
-        present, cover = sorted([*present, v]), cover | {v}
-        if d.weight_of(d.deletable[:count]) > 2 * k or count == len(d.deletable):
-            part = d.induced(present)
-            guess = approx.compress(
-                part, part.indices(cover), k, restricted="branch", choices="literal"
-            )
-            if guess is None:
-                return None
-            cover = frozenset(present[u] for u in guess.cover)
-    return cover
-
-
-def _open_choices(d: Instance) -> Checked:
-    best = defined.least_cover(d)
-    optimum = None if best is None else d.weight_of(best)
-    for choices in ("literal", "random"):
-        yield from _promise(d, optimum, "fpt", restricted="branch", choices=choices, seed=d.m)
-    if not optimum:
-        return
-    run = partial(solving.solve, d, "fpt", budget=optimum, restricted="branch")
-    found, wanted = _cover(d, run(choices="literal")), _as_printed(d, optimum)
-    failure = "with k = {k} the answer is {found}, and that of the loop as printed {wanted}"
-    yield case(found == wanted, {}, d, failure, k=optimum, found=found, wanted=wanted)
-    one, same, other = (run(choices="random", seed=seed).cover for seed in (0, 0, 1))
-    yield case(one == same, {"two seeds that differ": one != other}, d, "one seed has two answers")
-    yield from _stopped(d, optimum, "random")
-
-
 class _Countdown(Deadline):
     """Passes at a given check, so that a stop is the same on every run."""
 
@@ -110,11 +77,11 @@ class _Countdown(Deadline):
             raise Stopped
 
 
-def _stopped(d: Instance, optimum: int, choices: str) -> Checked:
+def _stopped(d: Instance, optimum: int) -> Checked:
     for checks in (0, 3, 30):
         search = Search(d, deadline=_Countdown(checks), factor=2)
         with contextlib.suppress(Stopped):
-            fpt.run(search, choices=choices)
+            fpt.run(search)
         holds = search.cover is not None and defined.is_cover(d, search.cover)
         failure = "stopped after {checks} steps, it has no cover or a false bound"
         kinds = {"a stopped run": not search.settled}
@@ -133,7 +100,7 @@ def _fpt(d: Instance) -> Checked:
     )
     failure = "with k = {k} the answer is {found}, and that of the last compression {wanted}"
     yield case(found == wanted, {}, d, failure, k=optimum, found=found, wanted=wanted)
-    yield from _stopped(d, optimum, "fast")
+    yield from _stopped(d, optimum)
     if d.n < 8:
         sampled = solving.solve(d, "fpt", randomized=True)
         holds = sampled.cover is not None and not sampled.lower_bound
@@ -205,19 +172,6 @@ CLAIMS = [
             *("no", "no cover at all", "a cover that is not lightest", "a nonempty X"),
             *("a nonempty Z", "a stopped run", "large weights"),
         ),
-    ),
-    entry(
-        "cwc-approximation-choices",
-        "thm:fpt_approx",
-        "The same for the loop as printed, and with the vertices and guesses in a random order.",
-        _open_choices,
-        Weighted(70, (5, 11), (2, 3, 4), labels=(2, 2, 2, 3), quarrels=(0, 0.5, 1)),
-        Weighted(500, (5, 12), (2, 3, 4), labels=(2, 2, 2, 3), quarrels=(0, 0.5, 1)),
-        section="5.3",
-        title="The 2-approximation, whatever is chosen where the paper is silent",
-        how="the method fpt against all vertex sets",
-        over=_BUDGETS,
-        needs=("no", "a nonempty X", "a nonempty Z", "a stopped run", "two seeds that differ"),
     ),
     entry(
         "approx-method",

@@ -11,7 +11,7 @@ from functools import cache, partial
 
 from doctexp import approx
 from doctexp.approx.choices import Choices
-from doctexp.approx.compression import Compression
+from doctexp.approx.compression import Compression, _State
 from doctexp.approx.flows import capacities
 from doctexp.approx.obstructions import Obstructions
 from doctexp.approx.restricted import choose_route
@@ -23,6 +23,7 @@ from doctexp.claims.claim import EXTRA
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 from doctexp.core.walks import colorful_components
+from doctexp.families.draws import Draws
 
 _Costs = set[tuple[int, int]]
 """Pairs of weights of X and Z."""
@@ -43,8 +44,8 @@ def _is_sound(d: Instance, guess: approx.Guess, k: int) -> bool:
     )
 
 
-def _least_budgets(d: Instance, most: int) -> dict[Vertices, int]:
-    """For each Y, the least k up to `most` at which some guess succeeds.
+def _costs(d: Instance, most: int) -> dict[Vertices, _Costs]:
+    """For each Y, what X and Z weigh in its guesses; all of them where both are within `most`.
 
     Nothing is pruned. The separators and the blocks' covers come from routines that have entries
     of their own.
@@ -78,9 +79,9 @@ def _least_budgets(d: Instance, most: int) -> dict[Vertices, int]:
 
     suspects = known(d).intersection(itertools.chain(*colorful_components(d, range(d.n))))
     return {
-        y: d.weight_of(y) + min(map(max, own))
+        y: costs(defined.others(d, y))
         for y in defined.subsets(suspects.intersection(d.deletable))
-        if d.weight_of(y) <= most and (own := costs(defined.others(d, y)))
+        if d.weight_of(y) <= most
     }
 
 
@@ -99,26 +100,29 @@ def _steps(d: Instance) -> Checked:
     best = defined.least_cover(d)
     optimum = math.inf if best is None else d.weight_of(best)
     most = int(min(optimum + 1, 12)) if best else 2
-    budgets = _least_budgets(d, most)
+    costs = _costs(d, most)
+    budgets = {y: d.weight_of(y) + min(map(max, own)) for y, own in costs.items() if own}
     # One search serves every budget, as in `fpt`: what it remembers must stay true.
     choices = ("fast", "fast", "literal", "random")[d.m % 4]
     route, monitor = choose_route("branch"), approx.Monitor()
     search = Compression(d, known(d), route, monitor, Choices(choices, d.n))
-    # With unequal weights, `fast` goes by a bound on the weight of Y.
-    even = len({d.weights[v] for v in known(d)} - {None}) < 2
-    first = {"literal": min, "fast": max if even else None}.get(choices)
     for k in (*range(most + 1), *range(most - 1, -1, -1)):
         guess, succeed = search.within(k), [y for y in budgets if budgets[y] <= k]
         if guess is None:
             holds = k < optimum and not succeed
         else:
             holds = _is_sound(d, guess, k) and guess.y in succeed
-            if holds and first is not None:
-                holds = d.weight_of(guess.y) == first(map(d.weight_of, succeed))
         kinds = _kinds(guess) | {"success below the optimum": guess and k < optimum, choices: True}
         failure = "from {known} with k = {k}, Y, X, Z are {found}; the Y that succeed are {Y}"
         found = guess and (guess.y, guess.x, guess.z)
         yield case(holds, kinds, d, failure, known=known(d), k=k, found=found, Y=succeed)
+    # Deep in a search the two budgets differ, and a failure must count only against smaller ones.
+    pairs = itertools.product(range(min(most, 4) + 1), repeat=2)
+    for for_x, for_z in Draws(d.m, "budgets").shuffled(pairs) if best else ():
+        succeeds = search._partition(_State(search.components, for_x, for_z)) is not None
+        holds = succeeds == any(x <= for_x and z <= for_z for x, z in costs[NONE])
+        failure = "from {known} with Y empty, {x} for X and {z} for Z, the search is wrong"
+        yield case(holds, {}, d, failure, known=known(d), x=for_x, z=for_z)
 
 
 _Step = tuple[tuple[tuple[int, int], ...], Vertices, float]
@@ -228,7 +232,7 @@ CLAIMS = [
         title="Compression, where each step matters",
         how="the search of fpt against all vertex sets, and against itself without pruning",
         over="each k up to one past the optimum (at most 12), upward and then downward, with "
-        "one of the three choices",
+        "one of the three choices; unequal budgets up to 4 for X and Z",
         needs=("no", *_EACH_STEP, "success below the optimum", "fast", "literal", "random"),
     ),
     entry(

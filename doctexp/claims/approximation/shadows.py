@@ -75,16 +75,28 @@ def _covering_at(
         yield case(bool(better), kinds, d, failure, T=terminals, k=k, X=x)
 
 
+def _petals(count: int) -> Instance:
+    """Cycles of four vertices through vertex 0, each with one separator and its shadows."""
+    cycles = ((0, 3 * i + 1, 3 * i + 2, 3 * i + 3, 0) for i in range(count))
+    d = Instance.from_arcs(arc for cycle in cycles for arc in itertools.pairwise(cycle))
+    return d.with_undeletable(v for v in range(d.n) if v % 3 != 2)
+
+
 def _many_petals(most: int) -> Cases:
-    """Cycles of four vertices through the terminal: each has a separator, and the shadow that it
-    needs. With k = 1, more than 25 of them take the splitter past the identity.
-    """
-    for petals in range(26, most + 1):
-        cycles = ((0, 3 * i + 1, 3 * i + 2, 3 * i + 3, 0) for i in range(petals))
-        d = Instance.from_arcs(arc for cycle in cycles for arc in itertools.pairwise(cycle))
-        d = d.with_undeletable(v for v in range(d.n) if v % 3 != 2)
-        for outcome in _covering_at(d, frozenset([0]), 1):
-            yield outcome if isinstance(outcome, Counterexample) else 1
+    """With k = 1, r is 5: more than 25 separators take the splitter past the identity."""
+    for outcome in _covering_at(_petals(26), frozenset([0]), 1):
+        yield outcome if isinstance(outcome, Counterexample) else 1
+    for count in (25, 26, most):
+        d, monitor, x = _petals(count), approx.Monitor(), 3 * count - 1
+
+        def viable(inside: Vertices, outside: Vertices, x: int = x) -> bool:
+            """Prunes for the solution {x}, but lets each separator through to the splitter."""
+            return x not in outside and (inside <= {x} or len(inside) == len(outside) == 1)
+
+        covers = approx.shadow_covers(d, [0], 1, viable=viable, monitor=monitor)
+        holds = any(x not in z and {x - 1, x + 1} <= z for z in covers)
+        holds = holds and ("splittings" in monitor.stats) == (count > 25)
+        yield 1 if holds else Counterexample(f"no set covers the shadow of {x}, or r is not 5", d)
 
 
 class _Borderline(random.Random):
@@ -252,9 +264,9 @@ CLAIMS = [
         statement="The same where the separators are so many that a splitter must color them.",
         method=f"enumeration: {_COVERING}",
         check=_many_petals,
-        sizes="26..{most} cycles through one terminal, k = 1",
-        quick={"most": 26},
-        full={"most": 32},
+        sizes="k = 1 and cycles through one terminal: 26, and with pruning 25, 26 and {most}",
+        quick={"most": 60},
+        full={"most": 120},
     ),
     Claim(
         id="splitters",

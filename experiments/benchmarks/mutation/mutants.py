@@ -42,7 +42,7 @@ _OPPOSITES = (
 NAMES = {a: b for pair in _OPPOSITES for a, b in (pair, pair[::-1])}
 
 # What serves only messages, the trace, the counters and the time limit is left alone.
-_SILENT_CALL = re.compile(r"(.*\.)?(monitor\.(say|count)|deadline\.check)")
+_SILENT_CALL = re.compile(r".*(monitor\.(say|count)|deadline\.check)")
 _SILENT_FUNCTIONS = ("__repr__", "describe", "say", "count", "_name")
 
 
