@@ -9,12 +9,25 @@ from doctexp.families.csp import CSPS
 from doctexp.families.digraphs import GRID, PERMUTATION, RANDOM, TOURNAMENT, TWO_WAY
 from doctexp.families.family import Family, choices
 from doctexp.families.gadgets import GADGETS
+from doctexp.families.petals import BOWTIE, FLOWERS, WREATH
 from doctexp.families.planted import PLANTED
 from doctexp.families.reduced import REDUCED_CSP
 
 FAMILIES: dict[str, Family[Instance]] = {
     family.name: family
-    for family in (RANDOM, PLANTED, TOURNAMENT, GRID, TWO_WAY, PERMUTATION, *GADGETS, REDUCED_CSP)
+    for family in (
+        RANDOM,
+        PLANTED,
+        TOURNAMENT,
+        GRID,
+        TWO_WAY,
+        PERMUTATION,
+        FLOWERS,
+        WREATH,
+        BOWTIE,
+        *GADGETS,
+        REDUCED_CSP,
+    )
 }
 CONSTRAINT_FAMILIES = {family.name: family for family in CSPS}
 
