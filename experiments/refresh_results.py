@@ -6,6 +6,7 @@ The store stays in DIR (default out/full), so a stopped refresh resumes.
 """
 
 import argparse
+import gzip
 import shutil
 import sys
 from pathlib import Path
@@ -18,23 +19,27 @@ ROOT = Path(__file__).parents[1]
 MOST_BYTES = 4_700_000
 """Of the 5 MB that results/ may take, the rest is for the benchmarks' tables."""
 
+PACKED = ("ratio.csv", "crosscheck.csv", "tightness.csv")
+"""These have a row for each run, and are published with gzip. summary/ has what they come to."""
+
 
 def publish(out: Path, target: Path) -> int:
     """Replace `target` by the report in `out`, and return its size in bytes."""
     # runs.csv names the host, and the other tables hold its results.
-    names = [name for name in listed_files(out) if name != "runs.csv"]
-    size = sum((out / name).stat().st_size for name in names)
-    if size > MOST_BYTES:
-        raise InputError(f"the report takes {size:,} bytes, and the limit is {MOST_BYTES:,}", out)
-    for name in names:
-        content = (out / name).read_bytes()
+    contents = {name: (out / name).read_bytes() for name in listed_files(out) if name != "runs.csv"}
+    for name, content in contents.items():
         for private in (ROOT, out.resolve(), Path.home()):
             if len(private.parts) > 1 and f"{private}/".encode() in content:
                 raise InputError(f"holds the path {private}", out / name)
+    for name in contents.keys() & PACKED:
+        contents[f"{name}.gz"] = gzip.compress(contents.pop(name), mtime=0)
+    size = sum(map(len, contents.values()))
+    if size > MOST_BYTES:
+        raise InputError(f"the report takes {size:,} bytes, and the limit is {MOST_BYTES:,}", out)
     shutil.rmtree(target, ignore_errors=True)
-    for name in names:
+    for name, content in contents.items():
         (target / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(out / name, target / name)
+        (target / name).write_bytes(content)
     return size
 
 

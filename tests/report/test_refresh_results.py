@@ -1,3 +1,4 @@
+import gzip
 import json
 import runpy
 
@@ -21,8 +22,13 @@ def reported(folder, **files):
 
 def test_only_the_current_report_is_published(tmp_path):
     target = reported(tmp_path / "results", old="x")
-    assert publish(reported(tmp_path / "out", ratio="abc"), target) == 3
-    assert [path.name for path in target.iterdir()] == ["ratio.csv"]
+    assert publish(reported(tmp_path / "out", gap="abc"), target) == 3
+    assert [path.name for path in target.iterdir()] == ["gap.csv"]
+
+
+def test_a_table_with_a_row_for_each_run_is_packed(tmp_path):
+    assert publish(reported(tmp_path / "out", ratio="1\n" * 10**6), tmp_path / "results") < 10**4
+    assert gzip.decompress((tmp_path / "results/ratio.csv.gz").read_bytes()) == b"1\n" * 10**6
 
 
 @pytest.mark.parametrize("cause", ["limit", "path"])
@@ -30,5 +36,5 @@ def test_results_stay_as_they_are_if_the_report_is_unfit(tmp_path, cause):
     text = "x" * 5_000_000 if cause == "limit" else f"{ROOT}/file"
     target = reported(tmp_path / "results", old="x")
     with pytest.raises(InputError, match=f"the {cause}"):
-        publish(reported(tmp_path / "out", ratio=text), target)
+        publish(reported(tmp_path / "out", gap=text), target)
     assert (target / "old.csv").exists()
