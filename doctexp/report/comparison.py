@@ -28,6 +28,11 @@ def outcome(run: Run) -> str:
     return str(run.status) if run.status == Status.UNKNOWN else FINISHED
 
 
+def choices(run: Run) -> str | None:
+    """What settled the open choices of `fpt`. Runs from before the option had the fast ones."""
+    return run.options.get("choices", "fast") if (run.solver, run.factor) == ("fpt", 2) else None
+
+
 def answer(run: Run) -> float | None:
     """The weight that a finished run came to."""
     if outcome(run) != FINISHED:
@@ -90,6 +95,7 @@ class Compared:
     def columns(self) -> dict[str, Any]:
         """What the report adds to the run's own row."""
         return {
+            "choices": choices(self.run),
             "outcome": outcome(self.run),
             "optimum": None if self.optimum == NO_COVER else self.optimum,
             "optimum_from": self.optimum_from,

@@ -1,5 +1,6 @@
 """All that a report is made from, read from the store in one pass."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -16,15 +17,17 @@ from doctexp.report.tables import Row, tidy
 from doctexp.runner.records import COLUMNS, WRONG, Run
 from doctexp.runner.store import Store
 
+_COUNTS = ("weight_y", "weight_x", "weight_z", "blocks", "shadow_gains")
 RATIO_COLUMNS = (
-    *("family", "instance", "n", "m", "labels", "optimum", "method", "weight", "ratio"),
+    *("family", "instance", "n", "m", "labels", "optimum", "method", "choices", "weight", "ratio"),
     *("holds", "status", "lower_bound", "optimum_from", "planted", "problem", "seconds"),
+    *_COUNTS,
 )
 CROSSCHECK_COLUMNS = (
     *("family", "instance", "method", "weight", "agrees"),
     *("status", "optimum", "planted", "n", "m", "labels", "problem", "seconds"),
 )
-_COMPARED = ("outcome", "optimum", "optimum_from", "ratio", "holds", "agrees")
+_COMPARED = ("choices", "outcome", "optimum", "optimum_from", "ratio", "holds", "agrees")
 _INTERNAL = ("case", "exact", "guaranteed", "crosschecked")
 _SAVED_FOR_A_METHOD = 10
 
@@ -62,13 +65,31 @@ class Evidence:
 
     @cached_property
     def approximations(self) -> pd.DataFrame:
-        """The runs of the ratio study: those of every method that is not exact."""
-        return _answers(self.runs[~self.runs.exact.astype(bool)])
+        """The runs of the ratio study: those of every method that is not exact.
+
+        `method` names the choices of `fpt`, so that no figure stands without them. `plain` does
+        not, and `given` is the experiment's label.
+        """
+        runs = self.runs[~self.runs.exact.astype(bool) & ~self._beside_exact]
+        labels = list(map(_labels, runs.method, runs.choices))
+        return _answers(runs).assign(
+            given=runs.method,
+            method=[full for full, _ in labels],
+            plain=[plain for _, plain in labels],
+            **{name: runs.get(f"stats.{name}") for name in _COUNTS},
+        )
 
     @cached_property
     def crosschecked(self) -> pd.DataFrame:
-        """The runs of exact methods that have another exact method beside them."""
-        return _answers(self.runs[self.runs.crosschecked.astype(bool)])
+        """The runs of exact methods that have another beside them, and of `_beside_exact`."""
+        runs = self.runs.assign(agrees=self.runs.agrees.mask(self._beside_exact, self.runs.holds))
+        return _answers(runs[runs.crosschecked.astype(bool) | self._beside_exact])
+
+    @cached_property
+    def _beside_exact(self) -> pd.Series:
+        """The approximations in the cross-check of `reproduce`. To agree is to keep the factor."""
+        in_study = (self.runs.experiment == "crosscheck") & bool(self.profile)
+        return in_study & ~self.runs.exact.astype(bool)
 
     @property
     def failing(self) -> tuple[str, ...]:
@@ -86,12 +107,27 @@ class Evidence:
         """The CSV files, by name."""
         tables = {"runs": self.runs.drop(columns=list(_INTERNAL))}
         if self.profile or len(self.approximations):
-            tables["ratio"] = self.approximations[list(RATIO_COLUMNS)]
+            ratios = self.approximations
+            tables["ratio"] = ratios.assign(method=ratios.plain)[list(RATIO_COLUMNS)]
         if self.profile or len(self.crosschecked):
             tables["crosscheck"] = self.crosschecked[list(CROSSCHECK_COLUMNS)]
         if self.failures:
             tables["failures"] = tidy(map(vars, self.failures))
         return {**self.findings, **tables}
+
+
+def _labels(method: str, choices: object) -> tuple[str, str]:
+    """The label of a method with its choices, and without them.
+
+    >>> _labels("fpt", "fast"), _labels("fpt(choices=random, budget=2)", "random")[1]
+    (('fpt(choices=fast)', 'fpt'), 'fpt(budget=2)')
+    """
+    if not isinstance(choices, str):
+        return method, method
+    word = f"choices={choices}"
+    if word in method:
+        return method, re.sub(rf"\({word}\)$|, {word}|{word}, ", "", method)
+    return f"{method[:-1]}, {word})" if method.endswith(")") else f"{method}({word})", method
 
 
 def _answers(runs: pd.DataFrame) -> pd.DataFrame:

@@ -12,11 +12,20 @@ import jinja2
 from doctexp.report import markup
 from doctexp.report.evidence import Evidence
 from doctexp.report.section import Section, counted
-from doctexp.report.sections import crosscheck, gadgets, gap, ledger, ratio, tightness, timing
+from doctexp.report.sections import (
+    crosscheck,
+    gadgets,
+    gap,
+    ledger,
+    ratio,
+    steps,
+    tightness,
+    timing,
+)
 from doctexp.report.tables import Table
 from doctexp.report.verdict import Verdict, judge
 
-SECTIONS = (ledger, gadgets, ratio, tightness, crosscheck, gap, timing)
+SECTIONS = (ledger, gadgets, ratio, tightness, steps, crosscheck, gap, timing)
 
 _PAPER = (
     "Lokshtanov, Ramanujan, Saurabh and Zehavi, Parameterized Complexity and Approximability of "

@@ -1,4 +1,4 @@
-"""crosscheck.csv: every exact method and encoding against the others."""
+"""crosscheck.csv: every exact method and encoding against the others, and `halving`."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,7 +8,7 @@ from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 from doctexp.core.walks import is_cover
-from doctexp.studies.profiles import Spec, definition
+from doctexp.studies.profiles import Spec, definition, methods_for
 
 _BRUTE_STEPS = 10**6
 """Vertex sets times the instance's size: about a second of brute force."""
@@ -17,10 +17,9 @@ _BRUTE_STEPS = 10**6
 def spec(profile: str, files: Mapping[Path, Instance]) -> Spec:
     study = definition("crosscheck", profile)
     others = [method for method in study["methods"] if method != "brute"]
-    study["instances"] += [
-        {"files": [path], "methods": study["methods"] if brute_can_finish(instance) else others}
-        for path, instance in files.items()
-    ]
+    for path, instance in files.items():
+        methods = study["methods"] if brute_can_finish(instance) else others
+        study["instances"].append({"files": [path], "methods": methods_for(instance, methods)})
     return study
 
 

@@ -5,6 +5,8 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from doctexp.core.instance import Instance
+
 DEFINITIONS = Path(__file__).with_name("definitions")
 
 Spec = dict[str, Any]
@@ -19,4 +21,10 @@ def definition(name: str, profile: str) -> Spec:
             block["seeds"] = math.ceil(block["seeds"] / 4)
             if isinstance(block["n"], list):
                 block["n"].pop()
+        spec["instances"] = [block for block in spec["instances"] if block["n"]]
     return spec
+
+
+def methods_for(instance: Instance, methods: list[Any]) -> list[Any]:
+    """Those of a study's methods that take the instance."""
+    return [method for method in methods if method != "halving" or instance.labels <= 2]

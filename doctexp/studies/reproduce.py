@@ -16,17 +16,20 @@ from doctexp.runner.spec import load_experiment
 from doctexp.runner.study import executed
 from doctexp.studies import (
     crosscheck,
+    exhaustive,
     gadgets,
     gap,
     ledger,
     mutation,
+    orders,
     proof_mutation,
     ratio,
+    steps,
     tightness,
 )
 from doctexp.studies.profiles import DEFINITIONS
 
-JOB_STUDIES = (ledger, gadgets, mutation, proof_mutation, gap, tightness)
+JOB_STUDIES = (ledger, gadgets, mutation, proof_mutation, gap, tightness, orders, exhaustive, steps)
 
 FILE_TIME_LIMITS = {"quick": 3.0, "full": 10.0}
 """Seconds a run on a user's file. Real networks often have optima that `fpt` cannot reach."""

@@ -1,6 +1,7 @@
-"""tightness.csv and worst_case.csv: how close `fpt` comes to its factor of 2."""
+"""tightness.csv and worst_case.csv: how close `fpt` comes to its factor of 2, with fast choices."""
 
 import itertools
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -9,22 +10,12 @@ from doctexp.approx import successful_guesses
 from doctexp.core.instance import Instance
 from doctexp.families import generate
 from doctexp.formats.json_form import dumps
+from doctexp.runner.experiment import grid, labeled
 from doctexp.runner.jobs import Findings, Job
 from doctexp.solving import solve
 from doctexp.studies import worst_case
+from doctexp.studies.profiles import definition
 
-# Each family with the sizes that give optima from 1 to about 6.
-_FAMILIES: list[tuple[str, dict[str, list[Any]]]] = [
-    ("random", {"n": [12, 24, 40]}),
-    ("random", {"n": [12, 24], "max_weight": [3]}),
-    ("planted", {"n": [20], "optimum": [1, 2, 3, 4, 5]}),
-    ("planted", {"n": [16], "optimum": [1, 2, 3], "labels": [3, 4]}),
-    ("tournament", {"n": [6, 8, 10]}),
-    ("grid", {"n": [9, 16]}),
-    ("two-way", {"n": [8, 14]}),
-    ("permutation", {"n": [14, 28], "labels": [3, 4]}),
-]
-_SEEDS = {"quick": 12, "full": 80}
 _LARGEST_ENUMERATED = {2: 3, 3: 2, 4: 2}
 """By the number of labels, the largest optimum at which every guess is enumerated."""
 
@@ -33,21 +24,24 @@ _SEARCHES = {
     "full": list(itertools.product((1, 2, 3), (2, 3), range(3))),
 }
 _LARGEST_TIGHT = {"quick": 5, "full": 8}
+_NO_AXES = ("family", "seeds", "methods")
 _SHARES = ("weight_y", "weight_x", "weight_z")
 
 
 def jobs(profile: str) -> list[Job]:
+    """The instances are those on which the ratio study compares the choices."""
+    study = definition("ratio", profile)
     measured = [
-        {"family": family, "parameters": dict(zip(grid, values, strict=True))}
-        for family, grid in _FAMILIES
-        for values in itertools.product(*grid.values())
+        {"family": block["family"], "parameters": parameters, "seeds": block["seeds"]}
+        for block in study["instances"]
+        if any(isinstance(method, dict) for method in block.get("methods", study["methods"]))
+        for parameters in grid(
+            {k: v if isinstance(v, list) else [v] for k, v in block.items() if k not in _NO_AXES}
+        )
     ]
     searched = [{"optimum": k, "labels": n, "seed": seed} for k, n, seed in _SEARCHES[profile]]
     return [
-        *(
-            Job("tightness", f"{__name__}:measure", a | {"seeds": _SEEDS[profile]})
-            for a in measured
-        ),
+        *(Job("tightness", f"{__name__}:measure", arguments) for arguments in measured),
         *(Job("worst_case", f"{__name__}:search", arguments) for arguments in searched),
         Job("worst_case", f"{__name__}:tight", {"largest": _LARGEST_TIGHT[profile]}),
     ]
@@ -60,16 +54,23 @@ def measure(family: str, parameters: dict[str, Any], seeds: int) -> Findings:
         instance = generate(family, seed=seed, **parameters)
         if not (optimum := solve(instance, "sat").weight):
             continue
-        name = "-".join([family, *(f"{k}={v}" for k, v in parameters.items()), f"seed={seed}"])
+        name = labeled(family, {**parameters, "seed": seed})
         about = {"family": family, "instance": name, **_sizes(instance, optimum)}
         for setting, facts, holds in _settings(instance, optimum):
             ratio = None if facts["weight"] is None else facts["weight"] / optimum
             holds = holds and ratio is not None and 1 <= ratio <= 2
-            row = {"setting": setting, "weight": None, "ratio": ratio, **dict.fromkeys(_SHARES)}
+            row = {
+                "setting": setting,
+                "choices": "fast",
+                "weight": None,
+                "ratio": ratio,
+                **dict.fromkeys(_SHARES),
+            }
             row |= {"lower_bound": None, "guesses": None, **facts, "holds": holds}
             findings.rows.append(about | row)
             if not holds:
-                findings.files[f"failures/tightness-{name}.json"] = dumps(instance)
+                stem = re.sub(r"[(), ]+", "-", f"{name} {setting}").rstrip("-")
+                findings.files[f"failures/tightness-{stem}.json"] = dumps(instance)
                 findings.failures.append(f"fpt breaks its guarantee on {name} ({setting})")
     return findings
 
@@ -131,7 +132,8 @@ def _worst(source: str, name: str, instance: Instance, optimum: int) -> Findings
     least = 2 * optimum if source == "family" else optimum
     holds = solve(instance, "sat").weight == optimum and least <= weight <= 2 * optimum
     path = f"{'worst_case' if holds else 'failures'}/{name}.json"
-    row = {"source": source, **_sizes(instance, optimum), "seed": None, "steps": None}
+    row = {"source": source, **_sizes(instance, optimum), "choices": "fast"}
+    row |= {"seed": None, "steps": None}
     row |= {"weight": weight, "ratio": weight / optimum}
     row |= {"unbudgeted_weight": solve(instance, "fpt").weight, "file": path, "holds": holds}
     failures = [] if holds else [f"fpt gives weight {weight} on {name}"]

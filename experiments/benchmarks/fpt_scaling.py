@@ -1,9 +1,9 @@
-"""What ten times the vertices cost `fpt --restricted branch` at fixed k, on planted instances.
+"""What more vertices cost `fpt` by each route, and `halving`, at fixed k on planted instances.
 
-    python experiments/benchmarks/fpt_scaling.py [--sizes 100 1000 10000] [--optima 2 3 5]
+    python experiments/benchmarks/fpt_scaling.py [--sizes 100 1000 3000 10000] [--optima 2 3 5]
 
-Times are CPU seconds at budget k = optimum. `growth` compares the total over the seeds with that of
-the size before.
+Times are CPU seconds at budget k = optimum with fast choices, in total over the seeds.
+`over_branch` compares that total with the one of `branch`, and `worst_over_branch` a single seed.
 """
 
 import argparse
@@ -17,30 +17,44 @@ import doctexp
 from doctexp.core.files import write_text
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"
+ROUTES = {
+    "branch": {"method": "fpt", "restricted": "branch"},
+    "shadow": {"method": "fpt", "restricted": "shadow"},
+    "halving": {"method": "halving"},
+}
 
 
-def seconds(n, optimum, seed):
+def seconds(route, n, optimum, seed):
     instance = doctexp.generate("planted", n=n, optimum=optimum, seed=seed)
     started = time.process_time()
-    result = doctexp.solve(instance, "fpt", restricted="branch", budget=optimum)
+    result = doctexp.solve(instance, budget=optimum, **ROUTES[route])
     assert optimum <= result.weight <= 2 * optimum
     return time.process_time() - started
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--sizes", type=int, nargs="+", default=[100, 1000, 10_000])
+    parser.add_argument("--sizes", type=int, nargs="+", default=[100, 1000, 3000, 10_000])
     parser.add_argument("--optima", type=int, nargs="+", default=[2, 3, 5])
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--out", type=Path, default=RESULTS / "fpt_scaling.csv")
     arguments = parser.parse_args()
-    seconds(10, 1, 0)  # Imports are not part of the time.
+    for route in ROUTES:
+        seconds(route, 10, 1, 0)  # Imports are not part of the time.
     rows = []
     for optimum, n in itertools.product(arguments.optima, arguments.sizes):
-        times = [seconds(n, optimum, seed) for seed in range(arguments.seeds)]
-        rows.append((optimum, n, len(times), sum(times), max(times)))
-    table = pd.DataFrame(rows, columns=["optimum", "n", "seeds", "seconds", "slowest"])
-    table["growth"] = table.seconds / table.groupby("optimum").seconds.shift()
+        times = pd.DataFrame(
+            {route: seconds(route, n, optimum, seed) for route in ROUTES}
+            for seed in range(arguments.seeds)
+        )
+        rows += [
+            {"route": route, "optimum": optimum, "n": n, "seeds": len(own)}
+            | {"seconds": own.sum(), "slowest": own.max()}
+            | {"over_branch": own.sum() / times.branch.sum()}
+            | {"worst_over_branch": (own / times.branch).max()}
+            for route, own in times.items()
+        ]
+    table = pd.DataFrame(rows)
     write_text(arguments.out, table.round(3).to_csv(index=False, lineterminator="\n"))
     print(table.round(3).to_string(index=False, na_rep=""))
 

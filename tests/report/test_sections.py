@@ -5,7 +5,7 @@ import pkgutil
 import pytest
 
 from doctexp.report.evidence import Evidence
-from doctexp.report.sections import gadgets, gap, tightness
+from doctexp.report.sections import gadgets, gap, steps, tightness
 from doctexp.report.tables import tidy
 from doctexp.studies.reproduce import JOB_STUDIES
 
@@ -46,3 +46,12 @@ def test_a_section_counts_what_fails(tables, module, table):
     [check] = module.section(evidence(**{table: [{**first, "holds": False}, *others]})).checks
     assert (check.passed, check.failed) == (len(others), 1)
     assert module.section(evidence()) is None
+
+
+def test_counted_steps_are_plotted_and_a_real_splitter_is_told(tables):
+    section = steps.section(evidence(steps=tables["steps"]))
+    assert "splitter is the identity" in section.finding and len(section.figures) == 3
+    assert section.figures[0].render()["pdf"].startswith(b"%PDF")
+    first, *others = tables["steps"]
+    section = steps.section(evidence(steps=[{**first, "splittings": 1, "holds": False}, *others]))
+    assert "more than the identity in 1 of" in section.finding and section.checks[0].failed == 1

@@ -14,6 +14,7 @@ from doctexp.studies.reproduce import experiments, reproduce
 from tests.support import ROOT, run_cli
 
 FAMILIES = {"random", "planted", "tournament", "grid", "two-way", "permutation", "reduced-csp"}
+PETALS = {"flowers", "wreath", "bowtie"}
 SMALL = """
 name = "{}"
 methods = {}
@@ -40,8 +41,10 @@ def planned(experiment):
 
 def test_quick_ratio_study_is_large_enough_and_not_trivial():
     runs = list(planned(experiments("quick")[0]))
-    assert {case.family for case, _ in runs} == FAMILIES
-    assert min(Counter(method for _, method in runs).values()) >= 200
+    assert {case.family for case, _ in runs} == FAMILIES | PETALS
+    counts = Counter(method for _, method in runs)
+    assert counts["fpt"] == counts["fpt(choices=literal)"] == counts["fpt(choices=random)"]
+    assert counts.pop("halving") >= 150 and min(counts.values()) >= 200
     instances = [make_instance(c.source, c.seed, {}) for c, method in runs if method == "fpt"]
     assert {instance.labels for instance in instances} == {2, 3, 4}
     hard = sum(doctexp.solve(i, "sat", budget=1).status == "infeasible" for i in instances)
@@ -52,7 +55,23 @@ def test_quick_crosscheck_has_every_exact_method_and_encoding():
     runs = list(planned(experiments("quick")[1]))
     assert {case.family for case, _ in runs} == FAMILIES
     encodings = {f"{m}-{e}" for m in ("ilp", "sat") for e in ("lazy", "compact")}
-    assert {method for _, method in runs} == {"auto", "brute", *encodings}
+    assert {method for _, method in runs} == {"auto", "brute", "halving", *encodings}
+
+
+def test_the_full_ratio_study_reaches_optimum_12_and_literal_6():
+    reach = Counter()
+    for case, method in planned(experiments("full")[0]):
+        reach[method] = max(reach[method], case.source["parameters"].get("optimum", 0))
+    assert (reach["fpt"], reach["halving"], reach["fpt(choices=literal)"]) == (12, 12, 6)
+
+
+def test_halving_is_planned_only_on_two_labels(tmp_path):
+    for labels in (2, 3):
+        doctexp.write(doctexp.generate("permutation", labels=labels), tmp_path / f"{labels}.json")
+    for experiment in experiments("full", [tmp_path]):
+        cases = [case for case, method in planned(experiment) if method == "halving"]
+        assert [case.name for case in cases if case.family == "file"] == ["2.json"]
+        assert {case.source["parameters"].get("labels", 2) for case in cases} == {2}
 
 
 def test_quick_is_part_of_full_and_full_is_in_experiments():

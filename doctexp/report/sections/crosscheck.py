@@ -1,4 +1,4 @@
-"""The exact methods against each other."""
+"""The exact methods against each other, and an approximation against them."""
 
 import pandas as pd
 
@@ -12,19 +12,31 @@ def section(evidence: Evidence) -> Section | None:
     runs = evidence.crosschecked
     if runs.empty:
         return None
-    check = Check.of("an exact method's answer is confirmed by another", runs.agrees)
+    exact, others = runs[runs.exact.astype(bool)], runs[~runs.exact.astype(bool)]
+    check = Check.of("an exact method's answer is confirmed by another", exact.agrees)
+    bracketing = {
+        method: Check.of(f"{method} brackets the exact methods' optimum", own.agrees)
+        for method, own in others.groupby("method", sort=False)
+    }
     finding = (
-        f"{runs.method.nunique()} exact methods on {counted(runs.case.nunique(), 'instance')}: "
+        f"{exact.method.nunique()} exact methods on {counted(exact.case.nunique(), 'instance')}: "
         f"{counted(check.passed, 'answer')} confirmed, {check.failed:,} wrong"
     )
     return Section(
         name="crosscheck",
         title="Cross-check",
-        finding=finding + (f", {check.undecided:,} undecided." if check.undecided else "."),
+        finding=finding
+        + (f", {check.undecided:,} undecided." if check.undecided else ".")
+        + "".join(
+            f" {method} agrees with them on {each.passed:,}, and is wrong on {each.failed:,}."
+            for method, each in bracketing.items()
+        ),
         text="An answer is confirmed if another exact method reaches the same optimum, or also "
-        "proves that there is no cover, and no method's verified cover refutes it.",
+        "proves that there is no cover, and no method's verified cover refutes it."
+        + " An approximation agrees if that optimum lies between its bound and its cover, which is "
+        "within its factor." * bool(bracketing),
         data=["crosscheck.csv"],
-        checks=[check],
+        checks=[check, *bracketing.values()],
         tables=[_table(runs, "method")],
         details=[_table(runs, "family")],
     )

@@ -1,0 +1,149 @@
+"""The counted steps of the approximations, beside the bounds on them."""
+
+import math
+from collections.abc import Callable
+from functools import cache, partial
+
+import pandas as pd
+
+from doctexp.report import canvas
+from doctexp.report.canvas import Axes, Plot
+from doctexp.report.evidence import Evidence
+from doctexp.report.section import Check, Section, counted, in_words
+from doctexp.report.tables import Table
+
+Bound = Callable[[int, int], float]
+"""A function of k and n."""
+
+_ROUTES = {"shadow": "fpt, shadow", "branch": "fpt, branch", "halving": "halving"}
+_HEADROOM = 1000
+
+
+@cache
+def _ordered_partitions(size: int) -> int:
+    return sum(math.comb(size, i) * _ordered_partitions(i) for i in range(size)) or 1
+
+
+def paper_guesses(k: int) -> int:
+    """The sets Y within k, each with every ordered partition and labeling of the other terminals.
+
+    >>> paper_guesses(1)
+    140
+    """
+    t = 2 * k + 1
+    return sum(math.comb(t, y) * _ordered_partitions(t - y) * 2 ** (t - y) for y in range(k + 1))
+
+
+# For each counter: its name, the bounds that are drawn, and what they bound.
+_COUNTERS: dict[str, tuple[str, dict[str, Bound], str]] = {
+    "guesses": (
+        "Guesses",
+        {
+            "paper": lambda k, n: paper_guesses(k),
+            "10^(2k+1)": lambda k, n: 10.0 ** (2 * k + 1),
+        },
+        "The paper's curve counts the sets Y, ordered partitions and labelings of one compression; "
+        "10^(2k+1) is the order of the sets Y and partitions in one compression of halving.",
+    ),
+    "separators": (
+        "Important separators",
+        {"4^k": lambda k, n: 4.0**k},
+        "4^k bounds one enumeration, of which a run makes many.",
+    ),
+    "shadow_covers": (
+        "Shadow covers",
+        {"2^(k^2) log^2 n": lambda k, n: 2.0 ** (k * k) * math.log2(n) ** 2},
+        "The paper bounds one call of Restricted CWC by 2^O(k^2) log^2 n; the curve takes the "
+        "constant as 1. The other routes use none.",
+    ),
+}
+
+
+def section(evidence: Evidence) -> Section | None:
+    runs = evidence.findings.get("steps")
+    if runs is None:
+        return None
+    runs = runs.astype(dict.fromkeys([*_COUNTERS, "splittings"], float))
+    most = ", ".join(
+        f"{own.guesses.max():,.0f} ({_ROUTES[route]})"
+        for route, own in runs.groupby("route", sort=False)
+    )
+    return Section(
+        name="steps",
+        title="Counted steps",
+        finding=f"At k = {in_words(runs.optimum)} and up to {runs.n.max():,} vertices, the most "
+        f"guesses in a run are {most}. {_splitter(runs, evidence)}",
+        text="Totals over a whole run at the budget k = optimum, with fast choices. Steps that "
+        "pruning rules out in advance are not counted, which is why the counts lie so far below "
+        "the bounds. These families say nothing about the worst case.",
+        data=["steps.csv"],
+        checks=[Check.of("a run whose steps are counted keeps its guarantee", runs.holds)],
+        figures=[
+            _plot(own, str(axis), counter)
+            for axis, own in runs.groupby("axis", sort=False)
+            for counter in _COUNTERS
+        ],
+        details=[_table(runs)],
+    )
+
+
+def _splitter(runs: pd.DataFrame, evidence: Evidence) -> str:
+    others = evidence.runs.get("stats.splittings", pd.Series(dtype=float)).dropna()
+    counts = [*runs.splittings[runs.route == "shadow"], *others]
+    if split := sum(map(bool, counts)):
+        return (
+            f"The splitter is more than the identity in {split:,} of {len(counts):,} runs of fpt."
+        )
+    return f"The splitter is the identity in all {counted(len(counts), 'run')} of fpt."
+
+
+def _plot(runs: pd.DataFrame, axis: str, counter: str) -> Plot:
+    title, _, meaning = _COUNTERS[counter]
+    fixed = "" if axis == "k" else f", at k = {in_words(runs.optimum)}"
+    return Plot(
+        f"steps-{counter.replace('_', '-')}-by-{axis}",
+        f"{title} against {axis}{fixed}",
+        f"Means over the seeds. {meaning}",
+        partial(_draw, runs, "optimum" if axis == "k" else "n", counter),
+        height=4.6,
+    )
+
+
+def _draw(runs: pd.DataFrame, column: str, counter: str, axes: Axes) -> None:
+    title, bounds, _ = _COUNTERS[counter]
+    handles, names, top = [], [], 1.0
+    families = list(runs.family.unique())
+    for (route, family), own in runs.groupby(["route", "family"], sort=False):
+        means = own.groupby(column)[counter].mean()
+        if (means := means[means > 0]).empty:
+            continue
+        color = canvas.COLORS[list(_ROUTES).index(str(route))]
+        marker = canvas.MARKERS[families.index(family)]
+        handles += axes.plot(
+            means.index, means, color=color, marker=marker, fillstyle="none", linewidth=1
+        )
+        names.append(f"{_ROUTES[str(route)]}: {family}")
+        top = max(top, means.max())
+    points = runs.groupby(column)[["optimum", "n"]].max()
+    for (name, bound), dashes in zip(bounds.items(), ("--", ":"), strict=False):
+        values = [float(bound(int(k), int(n))) for k, n in points.to_numpy()]
+        handles += axes.plot(points.index, values, **{**canvas.BOUND, "linestyle": dashes})
+        names.append(name)
+        top = max(top, values[0] / _HEADROOM * 3)
+    canvas.logarithmic(axes, "y")
+    if column == "n":
+        canvas.logarithmic(axes, "x", steps=(1, 2, 5))
+    else:
+        canvas.whole_numbers(axes.xaxis)
+    axes.set(
+        xlabel="vertices n" if column == "n" else "optimum k", ylabel=f"{title.lower()} in a run"
+    )
+    axes.set_ylim(0.5, top * _HEADROOM)
+    canvas.legend(axes, handles, names)
+
+
+def _table(runs: pd.DataFrame) -> Table:
+    keys, counts = ["axis", "family", "optimum", "n", "route"], ["compressions", *_COUNTERS]
+    means = runs.groupby(keys, sort=False)[counts].mean().astype(float).reset_index()
+    caption = "Means over the seeds, at the budget k = optimum and with fast choices."
+    return Table("steps", "Counted steps", caption, means.to_dict("records"))

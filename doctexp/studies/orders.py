@@ -1,0 +1,76 @@
+"""orders.csv: what is left of a bad instance in other vertex orders, and after a clean-up."""
+
+from typing import Any
+
+from doctexp.core.instance import Instance
+from doctexp.families import generate
+from doctexp.families.draws import Draws
+from doctexp.formats.json_form import dumps
+from doctexp.runner.jobs import Findings, Job
+from doctexp.solving import solve
+from doctexp.studies.worst_case import tight_family
+
+OPTIMUM_LAST = "optimum last"
+
+_FAST, _ALL = ("fast",), ("fast", "literal", "random")
+# The optimum, the bowtie's n (None for the tight family), the choices, and the number of orders.
+_CASES: list[tuple[int, int | None, tuple[str, ...], int]] = [
+    *((k, None, _FAST, 200) for k in (1, 2, 3, 5)),
+    *((1, n, _ALL, 60) for n in (2, 8, 32)),
+    (2, 2, _ALL, 60),
+    (2, 8, _ALL, 30),
+    (2, 32, _FAST, 30),
+    *((3, n, _FAST, 20) for n in (2, 8, 32)),
+]
+
+
+def jobs(profile: str) -> list[Job]:
+    quick = profile == "quick"
+    return [
+        Job(
+            "orders",
+            f"{__name__}:measure",
+            {
+                "optimum": k,
+                "size": size,
+                "choices": name,
+                "orders": count // 10 if quick else count,
+            },
+        )
+        for k, size, choices, count in _CASES
+        for name in choices
+        if not (quick and k * (size or 0) > 8)
+    ]
+
+
+def measure(optimum: int, size: int | None, choices: str, orders: int) -> Findings:
+    """`fpt` at the budget k = optimum, in seeded orders and with an optimal cover last."""
+    family = "tight" if size is None else "bowtie"
+    base = tight_family(optimum) if size is None else generate(family, n=size, optimum=optimum)
+    best = set(base.indices(solve(base, "sat").cover or ()))
+    listed: dict[Any, list[int]] = {
+        seed: Draws(seed, "order").shuffled(range(base.n)) for seed in range(orders)
+    }
+    listed[OPTIMUM_LAST] = sorted(range(base.n), key=best.__contains__)
+    findings = Findings([])
+    for seed, (name, order) in enumerate(listed.items()):
+        instance = base.induced(order)
+        cover = solve(instance, "fpt", budget=optimum, choices=choices, seed=seed).cover or []
+        # With fast choices, that order is proven to give the optimum.
+        factor = 1 if (name, choices) == (OPTIMUM_LAST, "fast") else 2
+        holds = len(best) == optimum <= len(cover) <= factor * optimum
+        findings.rows.append(
+            {"family": family, "n": base.n, "optimum": optimum, "choices": choices}
+            | {"order": str(name), "weight": len(cover), "ratio": len(cover) / optimum}
+            | {"minimal_weight": lightest_within(instance, cover), "holds": holds}
+        )
+        if not holds:
+            label = f"orders-{family}-n={base.n}-optimum={optimum}-{choices}-seed={seed}"
+            findings.files[f"failures/{label}.json"] = dumps(instance)
+            findings.failures.append(f"fpt gives weight {len(cover)} in {label}")
+    return findings
+
+
+def lightest_within(instance: Instance, cover: list[Any]) -> int | None:
+    """The best that dropping vertices from a cover can do, in whatever order."""
+    return solve(instance, "brute", keep=set(instance.names).difference(cover)).weight
