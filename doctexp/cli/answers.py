@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any, Self
 
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown
 from doctexp.core.instance import Instance, Name
 from doctexp.core.problems import as_problem
 from doctexp.core.verification import verify
@@ -12,9 +12,8 @@ from doctexp.exact.certificates.checking import CertificateVerdict, verify_certi
 from doctexp.exact.certificates.form import CERTIFICATE_FORMAT
 from doctexp.exact.certificates.refutation import Rejected, require
 from doctexp.formats.covers import parse_cover
-from doctexp.formats.json_text import load_json
-from doctexp.formats.source import shown
-from doctexp.formats.text import errors_in, read_text
+from doctexp.formats.decode.text import errors_in, read_text
+from doctexp.formats.parse.syntax.json_text import load_json
 
 _TYPES = {
     "status": str,

@@ -9,6 +9,7 @@ import functools
 import inspect
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -16,9 +17,9 @@ import typer
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance
-from doctexp.formats.reading import read_with_format
+from doctexp.formats.reading import read_file
 from doctexp.formats.registry import FORMATS
-from doctexp.formats.source import ReadOptions
+from doctexp.formats.source import ReadOptions, Source
 
 Options = ReadOptions
 File = Annotated[
@@ -62,6 +63,21 @@ def _options(
             "the word * is every unknown one.",
         ),
     ] = None,
+    sign_from: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="The attribute or column that holds the signs; numbers count by their sign. "
+            "none: there are no signs.",
+        ),
+    ] = None,
+    merge_case: Annotated[
+        bool, typer.Option("--merge-case", help="Names that differ only in letter case are one.")
+    ] = False,
+    graph: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Which graph or sheet to read: its name, or from 1."),
+    ] = None,
     charset: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="The character set, if not Unicode, such as cp1251."),
@@ -71,7 +87,15 @@ def _options(
         raise InputError("--sign takes WORD=MEANING, such as --sign binds=both")
     signs = dict(pair.rpartition("=")[::2] for pair in sign or ())
     return ReadOptions(
-        format=format, weights=weights, charset=charset, columns=columns, header=header, signs=signs
+        format=format,
+        weights=weights,
+        charset=charset,
+        columns=columns,
+        header=header,
+        signs=signs,
+        sign_from=sign_from,
+        merge_case=merge_case,
+        graph=graph,
     )
 
 
@@ -88,15 +112,17 @@ def with_options(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
         options = _options(**{name: arguments.pop(name) for name in shared})
-        command(**arguments, options=options)
+        command(**arguments, options=replace(options, problem=arguments.get("problem")))
 
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper
 
 
-def load(file: StrPath, options: ReadOptions | None = None, text: str | None = None) -> Instance:
+def load(
+    file: StrPath, options: ReadOptions | None = None, source: Source | None = None
+) -> Instance:
     """Read an instance, and say on standard error what was read."""
-    instance, format = read_with_format(file, options or ReadOptions(), text)
-    print(f"read: {FORMATS[format].title}, {instance.describe()}", file=sys.stderr)
-    return instance
+    reading = read_file(file, options or ReadOptions(), source)
+    print(f"read: {reading.describe()}", file=sys.stderr)
+    return reading.instance

@@ -1,4 +1,4 @@
-"""The meaning of vertex and arc attributes, shared by NetworkX graphs and the file formats."""
+"""Checking the values of vertex and arc attributes. `labeling` decides which ones count."""
 
 import reprlib
 from collections.abc import Iterable, Mapping
@@ -62,10 +62,5 @@ def arc_permutation(attributes: Mapping[str, Any], labels: int) -> Permutation:
     return given.pop() if given else ODD
 
 
-def label_count(declared: object, arcs: Iterable[Mapping[str, Any]]) -> int:
-    """The declared number of labels, else the length of the first permutation, else 2."""
-    if declared is None:
-        permutations = (arc["permutation"] for arc in arcs if "permutation" in arc)
-        first = next(permutations, ODD)
-        declared = len(first) if hasattr(first, "__len__") else 2
-    return whole_number(declared, "labels", 1, MAX_LABELS)
+def label_count(declared: object) -> int:
+    return whole_number(2 if declared is None else declared, "labels", 1, MAX_LABELS)

@@ -1,7 +1,13 @@
 """The errors that users are meant to see."""
 
 import importlib
+import inspect
+import reprlib
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
+from traceback import walk_stack
 from types import ModuleType
 
 
@@ -29,6 +35,30 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """The input was read, but may not be what its author meant."""
+
+
+def warn(cause: str, file: str | None = None, line: int | None = None) -> None:
+    """Issue an `InputWarning` at the first caller outside doctexp."""
+    frames = walk_stack(inspect.currentframe())
+    packages = (str(frame.f_globals.get("__package__")).partition(".")[0] for frame, _ in frames)
+    level = next((i for i, package in enumerate(packages, 1) if package != "doctexp"), 1)
+    warnings.warn(str(InputError(cause, file, line)), InputWarning, stacklevel=level)
+
+
+@contextmanager
+def errors_at(line: int | None) -> Iterator[None]:
+    """Put a line on those input errors of a block that have none."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, error.file, error.line or line) from None
+
+
+def shown(value: object) -> str:
+    """A piece of the input, short and safe enough for a message."""
+    short = reprlib.Repr()
+    short.maxstring = 60
+    return short.repr(value)
 
 
 class MissingExtraError(ImportError):

@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from doctexp.core import attributes
-from doctexp.core.errors import InputError
-from doctexp.core.permutations import ODD, Permutation, inverse
+from doctexp.core.errors import InputError, warn
+from doctexp.core.permutations import ODD, Permutation
 
 if TYPE_CHECKING:
     from doctexp.core.arrays import Ints
@@ -54,7 +54,7 @@ class Instance:
         An arc without a third item is odd. `vertices` come first in the order of vertices,
         and need not be on any arc.
         """
-        labels = attributes.label_count(labels, ())
+        labels = attributes.label_count(labels)
         index = {name: v for v, name in enumerate(dict.fromkeys(vertices))}
         numbered = []
         for arc in arcs:
@@ -71,20 +71,32 @@ class Instance:
         return plain.with_weights(weights or {}).with_undeletable(plain.indices(undeletable))
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> Instance:
+    def from_networkx(
+        cls, graph: Any, *, sign_from: str | None = None, signs: Mapping[str, str] | None = None
+    ) -> Instance:
         """Read `weight` and `deletable` on nodes, and `permutation`, `parity` or `sign` on edges.
 
+        Without those three, an attribute that holds only signs, one of them negative, is the sign.
+        `sign_from` names the attribute, or is "none"; `signs` explains its words, as for `read`.
         An undirected edge becomes two arcs, the second with the inverse permutation.
         """
+        from doctexp.core.arc_data import attributes_in
+        from doctexp.core.labeling import Labeler
+
         edges = list(graph.edges(data=True))
-        labels = attributes.label_count(graph.graph.get("labels"), (data for *_, data in edges))
         index = {name: v for v, name in enumerate(graph)}
         weights = tuple(_vertex_weight(name, data) for name, data in graph.nodes(data=True))
-        arcs = [(index[u], index[v], _arc_permutation(u, v, data, labels)) for u, v, data in edges]
-        if not graph.is_directed():
-            arcs += [(v, u, inverse(permutation)) for u, v, permutation in arcs if u != v]
+
+        def blame(i: int, cause: str) -> InputError:
+            return InputError(f"arc {edges[i][0]!r} -> {edges[i][1]!r}: {cause}")
+
+        labeling = Labeler(blame, warn, sign_from, signs, keywords=True).label(
+            attributes_in([data for *_, data in edges]), len(edges), graph.graph.get("labels")
+        )
+        tails, heads = ([index[edge[end]] for edge in edges] for end in (0, 1))
+        arcs = labeling.arcs(tails, heads, () if graph.is_directed() else range(len(edges)))
         metadata = {k: v for k, v in graph.graph.items() if k not in ("labels", "format_version")}
-        return cls(tuple(index), weights, tuple(arcs), labels, copy.deepcopy(metadata))
+        return cls(tuple(index), weights, arcs, labeling.count, copy.deepcopy(metadata))
 
     def to_networkx(self) -> Any:
         """A `networkx.MultiDiGraph` that `from_networkx` turns back into this digraph."""

@@ -1,6 +1,6 @@
-"""Reading and writing instances. The formats are listed in `registry`."""
+"""Reading and writing instances. `registry` lists the formats, and `reading` has the steps."""
 
-from doctexp.formats.reading import instance_files, read
+from doctexp.formats.reading import read
 from doctexp.formats.writing import write
 
-__all__ = ["instance_files", "read", "write"]
+__all__ = ["read", "write"]

@@ -6,12 +6,11 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown
 from doctexp.core.files import StrPath
-from doctexp.formats import json_text
-from doctexp.formats.registry import BY_SUFFIX, suffix_of
-from doctexp.formats.source import shown
-from doctexp.formats.text import errors_in, read_text
+from doctexp.formats.decode.text import errors_in, read_text
+from doctexp.formats.parse.syntax import json_text
+from doctexp.formats.registry import BY_SUFFIX, FORMATS, suffix_of
 from doctexp.formats.writing import write_output
 from doctexp.hardness.bcsp import BCSP, Value
 from doctexp.hardness.parts import PartError, in_part
@@ -176,6 +175,7 @@ def _member(key: str, value: object) -> str:
 
 def write(problem: BCSP | PSI, path: StrPath) -> None:
     """Write JSON, whole or not at all; `-` is standard output, and `.gz` is gzipped."""
-    if BY_SUFFIX.get(suffix_of(path), "json") != "json":
+    name = BY_SUFFIX.get(suffix_of(path), "json")
+    if name != "json" and FORMATS[name].writer:
         raise InputError("this suffix is for digraphs; a constraint or PSI file is .json", path)
     write_output(path, dumps(problem))

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance, Name
 from doctexp.core.result import RESULT_FORMAT_VERSION
-from doctexp.formats import json_text, names, tables
-from doctexp.formats.source import shown
-from doctexp.formats.text import content_lines, errors_in, read_text
+from doctexp.formats import names
+from doctexp.formats.decode.text import content_lines, errors_in, read_text
+from doctexp.formats.parse.syntax import cells, json_text
 
 
 def read_cover(
@@ -43,7 +43,7 @@ def parse_cover(text: str, instance: Instance, problem: str | None = None) -> li
     for number, line in lines:
         if problem != "arc-doct" and (name := _typed_vertex(line, spellings)) is not None:
             cover.append(name)
-        elif not line.startswith(tables.COMMENTS):
+        elif not line.startswith(cells.COMMENTS):
             cover.append(_typed_arc(line, number, spellings) if problem == "arc-doct" else line)
     return cover
 
@@ -79,14 +79,14 @@ def _json_arc(arc: Name, instance: Instance, spellings: names.Spellings) -> Name
 def _typed_vertex(line: str, spellings: names.Spellings) -> Name | None:
     """The line as it stands, or else as a spreadsheet's row of one cell."""
     found = spellings.find(line)
-    cells = tables.split_line(line.rstrip(",;"), "\t")
-    return spellings.find(cells[0]) if found is None and len(cells) == 1 else found
+    row = cells.split_line(line.rstrip(",;"), "\t")
+    return spellings.find(row[0]) if found is None and len(row) == 1 else found
 
 
 def _typed_arc(line: str, number: int, spellings: names.Spellings) -> Name:
     """`tail head`, with the parity as a third cell where parallel arcs differ in it."""
     plain = re.sub(r"\s->\s", "\t", line)
-    rows = [tables.split_line(plain, delimiter) for delimiter in ("\t", ";", ",", tables.SPACE)]
+    rows = [cells.split_line(plain, delimiter) for delimiter in ("\t", ";", ",", cells.SPACE)]
     arcs = [row for row in rows if len(row) >= 2 and row[2:] in ([], ["0"], ["1"])]
     if not arcs:
         raise InputError(f"expected the tail and head of an arc, not {shown(line)}", line=number)

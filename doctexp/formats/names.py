@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown
 from doctexp.core.instance import Instance, Name
 from doctexp.formats import limits
-from doctexp.formats.source import shown
-from doctexp.formats.text import tidy
+from doctexp.formats.decode.text import tidy
 
 
 def from_json(value: Any, depth: int = 0) -> Name:

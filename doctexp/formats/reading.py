@@ -1,22 +1,32 @@
-"""`read`: from a path to an instance."""
+"""`read`: from a path to an instance, in four steps that each have a folder.
 
-from collections.abc import Iterable, Mapping, Sequence
+`decode` makes text of the bytes, `recognize` tells its format, `parse` makes a plain record of it,
+and `interpret` decides what the record's attributes and rules mean.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
+from typing import NamedTuple
 
 from doctexp.core.collector import collector_paused
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance, Name
-from doctexp.formats import limits
-from doctexp.formats.detection import detect
+from doctexp.formats.decode.packing import unpack
+from doctexp.formats.decode.text import decode, display_name, errors_in, tidy
+from doctexp.formats.record import Graph, Model, Record
 from doctexp.formats.registry import BY_SUFFIX, FORMATS, format_name, suffix_of
 from doctexp.formats.source import ReadOptions, Source
-from doctexp.formats.text import display_name, errors_in, read_text, tidy
-from doctexp.formats.weights import with_weights_from
 
-_WITH_COLUMNS = ("edge_list", "matrix_market", "graphml", "gml")
-_NOT_INSTANCES = ("expected.csv", "readme", "license", "licence", "copying")
+
+class Reading(NamedTuple):
+    instance: Instance
+    title: str
+    remarks: list[str]
+
+    def describe(self) -> str:
+        """What was read, and how, in a line."""
+        return "; ".join([f"{self.title}, {self.instance.describe()}", *self.remarks])
 
 
 def read(
@@ -28,82 +38,86 @@ def read(
     columns: str | Sequence[str] | None = None,
     header: bool | None = None,
     signs: Mapping[str, str] | None = None,
+    sign_from: str | None = None,
+    merge_case: bool = False,
+    graph: str | int | None = None,
 ) -> Instance:
-    """Read an instance from a file, which may be gzipped; `-` is standard input.
+    """Read an instance from a file, which may be gzipped or zipped; `-` is standard input.
 
     `weights` is a mapping, or a file with a name and a weight on each row. The other keywords
     settle what a file leaves open: its `format`, its `charset`, the role of each of its `columns`
-    ("source,target,sign"), whether it has a `header`, and what its own words for `signs` mean
-    (`{"binds": "both"}`).
+    ("source,target,sign"), whether it has a `header`, what its own words for `signs` mean
+    (`{"binds": "both"}`), which attribute to take the `sign_from` ("none" if there are no signs),
+    whether to `merge_case` in names, and which `graph` or sheet to read, by name or from 1.
 
     Raises `InputError` for a file that is wrong or ambiguous, and issues an `InputWarning` where
     it is read in a way that its author may not have meant.
     """
     options = ReadOptions(
-        format=format, weights=weights, charset=charset, columns=columns, header=header, signs=signs
+        format=format,
+        weights=weights,
+        charset=charset,
+        columns=columns,
+        header=header,
+        signs=signs,
+        sign_from=sign_from,
+        merge_case=merge_case,
+        graph=graph,
     )
-    return read_with_format(path, options)[0]
+    return read_file(path, options).instance
 
 
-def read_with_format(
-    path: StrPath, options: ReadOptions, text: str | None = None
-) -> tuple[Instance, str]:
-    """The instance, and the key in `FORMATS` of the format that it was read as.
-
-    Standard input can be read only once, so a caller that has the `text` passes it on.
-    """
-    if options.format is not None:
-        options = replace(options, format=format_name(options.format))
-    if text is None:
-        text = read_text(path, options.charset)
+def read_file(path: StrPath, options: ReadOptions, source: Source | None = None) -> Reading:
+    """Standard input can be read only once, so a caller that has opened the `source` passes it."""
+    source = source or open_source(path, options)
     with errors_in(path), collector_paused():
-        instance, name = parse(Source(text, display_name(path), suffix_of(path), options))
+        reading = read_source(source)
+    instance = reading.instance
     if isinstance(options.weights, Mapping):
         instance = instance.with_weights(options.weights)
     elif options.weights is not None:
+        from doctexp.formats.weights import with_weights_from
+
         if str(options.weights) == str(path) == "-":
             raise InputError("the instance and its weights cannot both be standard input")
         instance = with_weights_from(instance, options.weights, options.charset)
-    return instance, name
+    return reading._replace(instance=instance)
 
 
-def parse(source: Source) -> tuple[Instance, str]:
-    tidied = replace(source, text=tidy(source.text))
-    name = source.options.format
-    if not tidied.text or tidied.text.isspace():
-        instance, name = Instance((), (), ()), name or BY_SUFFIX.get(source.suffix, "edges")
+def open_source(path: StrPath, options: ReadOptions) -> Source:
+    """Decode."""
+    if options.format is not None:
+        options = replace(options, format=format_name(options.format))
+    file = display_name(path)
+    with errors_in(path):
+        content, name = unpack(path)
+        if not isinstance(content, bytes):
+            return Source("", file, ".xlsx", options, parts=content)
+        return Source(decode(content, options.charset, file), file, suffix_of(name), options)
+
+
+def read_source(source: Source) -> Reading:
+    """Recognize, parse and interpret."""
+    from doctexp.formats.interpret.graphs import to_instance
+    from doctexp.formats.recognize import recognize
+
+    options, tidied = source.options, replace(source, text=tidy(source.text))
+    record: Record = Graph()
+    if source.parts is None and (not tidied.text or tidied.text.isspace()):
+        name = options.format or BY_SUFFIX.get(source.suffix, "edges")
     else:
-        name = name or detect(tidied)
-        if source.options.columns is not None and FORMATS[name].reader not in _WITH_COLUMNS:
+        name = "xlsx" if source.parts else options.format or recognize(tidied)
+        format = FORMATS[name]
+        if options.columns is not None and "columns" not in format.takes:
             raise InputError(f"--columns does not apply to the format {name}")
-        instance = FORMATS[name].parse(source if FORMATS[name].verbatim else tidied)
-    limits.check_size(instance.n, instance.m)
+        if options.graph is not None and "graph" not in format.takes:
+            source.choose([""])
+        record = format.parse(source if format.verbatim else tidied)
+    if isinstance(record, Model):
+        from doctexp.formats.interpret.models import interaction_graph
+
+        record = interaction_graph(record, source)
+    instance, remarks = to_instance(record, source)
     if not instance.n:
         source.warn("the file is empty, or has no vertex in it: it is read as an empty graph")
-    return instance, name
-
-
-def instance_files(paths: Iterable[StrPath]) -> list[Path]:
-    """The given files, and the instance files in the given folders and below, each once.
-
-    In a folder, an instance file is one with the suffix of a format. Hidden files, `README`,
-    `LICENSE` and `expected.csv` are not.
-    """
-    found: list[Path] = []
-    for path in map(Path, paths):
-        if not path.exists():
-            raise InputError("there is no such file or folder", file=path)
-        files = sorted(_files_below(path)) if path.is_dir() else [path]
-        if not files:
-            raise InputError(f"no file in this folder ends in {', '.join(BY_SUFFIX)}", file=path)
-        found += files
-    first = {file.resolve(): file for file in reversed(found)}
-    return [file for file in dict.fromkeys(found) if first[file.resolve()] == file]
-
-
-def _files_below(folder: Path) -> Iterable[Path]:
-    for file in folder.rglob("*"):
-        hidden = any(part.startswith(".") for part in file.relative_to(folder).parts)
-        other = file.name.casefold() in _NOT_INSTANCES or file.stem.casefold() in _NOT_INSTANCES
-        if suffix_of(file) in BY_SUFFIX and file.is_file() and not hidden and not other:
-            yield file
+    return Reading(instance, record.title or FORMATS[name].title, remarks)

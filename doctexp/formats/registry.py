@@ -1,4 +1,4 @@
-"""The list of formats. Each is a module with `parse(source)`, imported when it is first used."""
+"""The list of formats. The parser and the writer of each are imported when first used."""
 
 import importlib
 from collections.abc import Callable
@@ -6,32 +6,35 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance
-from doctexp.formats.source import Source, shown
+from doctexp.formats.record import Record
+from doctexp.formats.source import Source
 
 
 @dataclass(frozen=True)
 class Format:
     """A file format.
 
-    `writer` is "module:function". `holds` is what a written file keeps beyond plain arcs.
-    `spelling` is a regular expression for the names that it can write; None numbers the vertices.
-    `verbatim` formats keep names exactly; in the others, names that look the same are the same.
+    `parser` (below `parse`) and `writer` are "module:function". `holds` is what a
+    written file keeps beyond plain arcs. `spelling` is a regular expression for the names that it
+    can write; None numbers the vertices. `verbatim` formats keep names exactly; in the others,
+    names that look the same are the same. `takes` lists which of --columns and --graph apply.
     """
 
     title: str
-    reader: str
+    parser: str
     suffixes: tuple[str, ...]
     writer: str | None = None
     holds: tuple[str, ...] = ()
     spelling: str | None = None
     verbatim: bool = False
+    takes: tuple[str, ...] = ()
 
-    def parse(self, source: Source) -> Instance:
-        instance: Instance = _load(f"{self.reader}:parse")(source)
-        return instance
+    def parse(self, source: Source) -> Record:
+        record: Record = _load(f"parse.{self.parser}")(source)
+        return record
 
     def dumps(self, instance: Instance) -> str:
         text: str = _load(str(self.writer))(instance)
@@ -43,46 +46,101 @@ _TABLE = ("signs", "labels", "parallel")
 _CELL = r"(?!\s)[^\x00-\x1f]+(?<!\s)"
 _MARKUP = r"[^\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]*"
 
+_COLUMNS, _GRAPH = ("columns",), ("graph",)
+
+
+def _table(title: str, suffixes: tuple[str, ...], writer: str) -> Format:
+    writer = f"writers.tables:{writer}"
+    return Format(title, "tables.delimited:parse", suffixes, writer, _TABLE, _CELL, takes=_COLUMNS)
+
+
+def _markup(title: str, name: str) -> Format:
+    parser, writer = f"networks.{name}:parse", f"writers.markup:{name}"
+    return Format(title, parser, (f".{name}",), writer, _ALL, _MARKUP, True, _COLUMNS + _GRAPH)
+
+
+def _numbered(
+    title: str, parser: str, suffixes: tuple[str, ...], writer: str, *holds: str
+) -> Format:
+    holds = (*holds, "isolated", "parallel")
+    takes = _COLUMNS * ("signs" in holds)
+    return Format(
+        title,
+        f"networks.{parser}:parse",
+        suffixes,
+        f"writers.numbered:{writer}",
+        holds,
+        takes=takes,
+    )
+
+
 FORMATS = {
-    "json": Format("JSON", "json_form", (".json",), "json_form:dumps", _ALL, verbatim=True),
-    "edges": Format(
-        "edge list",
-        "edge_list",
-        (".txt", ".edges", ".edgelist", ".el"),
-        "table_writers:edges",
-        _TABLE,
+    "json": Format(
+        "JSON",
+        "json_documents:parse",
+        (".json",),
+        "json_form:dumps",
+        _ALL,
+        verbatim=True,
+        takes=_COLUMNS,
+    ),
+    "edges": _table("edge list", (".txt", ".edges", ".edgelist", ".el"), "edges"),
+    "csv": _table("CSV", (".csv",), "csv"),
+    "tsv": _table("TSV", (".tsv", ".tab"), "tsv"),
+    "pace": _numbered("PACE", "metis", (".graph", ".pace"), "pace"),
+    "metis": _numbered("METIS", "metis", (".metis",), "metis", "weights"),
+    "dimacs": _numbered(
+        "DIMACS", "dimacs", (".dimacs", ".col", ".clq", ".gr"), "dimacs", "weights"
+    ),
+    "sif": Format(
+        "SIF",
+        "tables.sif:parse",
+        (".sif",),
+        "writers.tables:sif",
+        ("signs", "isolated", "parallel"),
         _CELL,
     ),
-    "csv": Format("CSV", "edge_list", (".csv",), "table_writers:csv", _TABLE, _CELL),
-    "tsv": Format("TSV", "edge_list", (".tsv", ".tab"), "table_writers:tsv", _TABLE, _CELL),
-    "pace": Format(
-        "PACE", "metis", (".graph", ".pace"), "metis:dumps_pace", ("isolated", "parallel")
+    "graphml": _markup("GraphML", "graphml"),
+    "gml": _markup("GML", "gml"),
+    "mtx": _numbered("Matrix Market", "matrix_market", (".mtx", ".mm"), "matrix_market", "signs"),
+    "aeon": Format(
+        "AEON", "models.aeon:parse", (".aeon",), "writers.tables:aeon", ("signs",), r"[A-Za-z0-9_]+"
     ),
-    "metis": Format(
-        "METIS", "metis", (".metis",), "metis:dumps", ("weights", "isolated", "parallel")
+    "bnet": Format("Boolean network", "models.rule_text:parse", (".bnet", ".booleannet")),
+    "sbml": Format("SBML-qual", "models.sbml:parse", (".sbml",), verbatim=True),
+    "ginml": Format(
+        "GINsim", "models.ginml:parse", (".ginml", ".zginml"), verbatim=True, takes=_GRAPH
     ),
-    "dimacs": Format(
-        "DIMACS",
-        "dimacs",
-        (".dimacs", ".col", ".clq", ".gr"),
-        "dimacs:dumps",
-        ("weights", "isolated", "parallel"),
+    "bnd": Format("MaBoSS", "models.maboss:parse", (".bnd",)),
+    "gexf": Format(
+        "GEXF", "networks.gexf:parse", (".gexf",), verbatim=True, takes=_COLUMNS + _GRAPH
     ),
-    "sif": Format("SIF", "sif", (".sif",), "sif:dumps", ("signs", "isolated", "parallel"), _CELL),
-    "graphml": Format("GraphML", "graphml", (".graphml",), "graphml:dumps", _ALL, _MARKUP, True),
-    "gml": Format("GML", "gml", (".gml",), "gml:dumps", _ALL, _MARKUP, True),
-    "mtx": Format(
-        "Matrix Market",
-        "matrix_market",
-        (".mtx", ".mm"),
-        "matrix_market:dumps",
-        ("signs", "isolated", "parallel"),
+    "dot": Format("DOT", "networks.dot:parse", (".dot", ".gv"), takes=_COLUMNS + _GRAPH),
+    "cyjs": Format(
+        "Cytoscape JSON", "json_documents:parse", (".cyjs",), verbatim=True, takes=_COLUMNS
     ),
-    "aeon": Format("AEON", "aeon", (".aeon",), "aeon:dumps", ("signs",), r"[A-Za-z0-9_]+"),
-    "bnet": Format("Boolean network", "bnet", (".bnet",)),
+    "pajek": Format("Pajek", "networks.pajek:parse", (".net", ".paj"), takes=_GRAPH),
+    "graph6": Format("graph6", "networks.graph6:parse", (".g6", ".s6", ".d6"), takes=_GRAPH),
+    "adjlist": Format("adjacency list", "networks.adjacency_list:parse", (".adjlist",)),
+    "matrix": Format("adjacency matrix", "tables.delimited:parse", ()),
+    "topo": Format("RACIPE topology", "tables.delimited:parse_topo", (".topo",), takes=_COLUMNS),
+    "xlsx": Format(
+        "Excel workbook", "tables.workbook:parse", (".xlsx", ".xlsm"), takes=_COLUMNS + _GRAPH
+    ),
+    "html": Format("table in HTML or XML", "tables.frames:parse_markup", (), takes=_COLUMNS),
 }
 BY_SUFFIX = {suffix: name for name, format in FORMATS.items() for suffix in format.suffixes}
-_ALIASES = {"edgelist": "edges", "matrixmarket": "mtx", "pace2022": "pace"}
+_ALIASES = {
+    "edgelist": "edges",
+    "matrixmarket": "mtx",
+    "pace2022": "pace",
+    "rules": "bnet",
+    "boolnet": "bnet",
+    "sbmlqual": "sbml",
+    "maboss": "bnd",
+    "sparse6": "graph6",
+    "digraph6": "graph6",
+}
 
 
 def format_name(given: str) -> str:

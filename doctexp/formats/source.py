@@ -1,24 +1,17 @@
-"""What a reader is given, and the steps that readers share in building an instance."""
+"""What a parser is given: the decoded content of a file, and what the user said about it."""
 
-import reprlib
-from collections.abc import Iterable, Mapping, Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from doctexp.core import attributes
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown, warn
 from doctexp.core.files import StrPath
-from doctexp.core.instance import Arc, Instance, Name
-from doctexp.core.permutations import ODD, Permutation, inverse
-from doctexp.formats import limits, text
-from doctexp.formats.numbering import number_names
-
-Label = tuple[Permutation, ...]
-"""The arcs that one entry of a file stands for: one, both parities, or none."""
+from doctexp.core.instance import Name
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """The keywords of `read`."""
+    """The keywords of `read`, and the `problem` that a command will pose."""
 
     format: str | None = None
     weights: StrPath | Mapping[Name, int] | None = None
@@ -26,81 +19,50 @@ class ReadOptions:
     columns: str | Sequence[str] | None = None
     header: bool | None = None
     signs: Mapping[str, str] | None = None
+    sign_from: str | None = None
+    merge_case: bool = False
+    graph: str | int | None = None
+    problem: str | None = None
 
 
 @dataclass(frozen=True)
 class Source:
-    """The text of a file, with what the user said about it."""
+    """The `text` of a file, or the `parts` of a workbook.
+
+    With `rows`, the text stands for a table that the file holds in another form, so that its
+    lines are the rows of that table.
+    """
 
     text: str
     file: str | None = None
     suffix: str = ""
     options: ReadOptions = field(default_factory=ReadOptions)
+    parts: Mapping[str, bytes] | None = None
+    rows: bool = False
 
     def warn(self, cause: str, line: int | None = None) -> None:
-        text.warn(cause, self.file, line)
+        if self.rows and line is not None:
+            cause, line = f"row {line}: {cause}", None
+        warn(cause, self.file, line)
 
-
-def shown(value: object) -> str:
-    """A piece of the input, short and safe enough for a message."""
-    short = reprlib.Repr()
-    short.maxstring = 60
-    return short.repr(value)
-
-
-def natural(token: str, what: str, line: int) -> int:
-    if not (token.isascii() and token.isdigit() and len(token) <= 100):
-        raise InputError(f"{what} must be a whole number, not {shown(token)}", line=line)
-    return int(token)
-
-
-def whole_weight(token: str, line: int) -> int | None:
-    try:
-        return attributes.vertex_weight({"weight": natural(token, "the weight", line)})
-    except InputError as error:
-        raise InputError(error.cause, line=line) from None
-
-
-def numbered_vertex(token: str, n: int, line: int) -> int:
-    """The position of a vertex in a format that numbers them 1..n."""
-    number = natural(token, "a vertex", line)
-    if not 1 <= number <= n:
-        raise InputError(f"vertex {number} is not among the header's 1..{n}", line=line)
-    return number - 1
-
-
-def numbered_instance(weights: Sequence[int | None], arcs: Iterable[Arc]) -> Instance:
-    return Instance(tuple(map(str, range(1, len(weights) + 1))), tuple(weights), tuple(arcs))
-
-
-def named_instance(
-    tails: Sequence[str],
-    heads: Sequence[str],
-    labels: Sequence[Label] | None,
-    vertices: Iterable[str] = (),
-) -> Instance:
-    """Unit weights, with `vertices` first and the others in the order of their first arc."""
-    limits.check_size(arcs=len(tails))
-    mentions = list(vertices)
-    start = len(mentions)
-    mentions += [""] * (2 * len(tails))
-    mentions[start::2], mentions[start + 1 :: 2] = tails, heads
-    names, ends = number_names(mentions)
-    arcs = labeled_arcs(ends[start::2], ends[start + 1 :: 2], labels)
-    return Instance(tuple(names), (1,) * len(names), arcs, len(arcs[0][2]) if arcs else 2)
-
-
-def labeled_arcs(
-    tails: Sequence[int], heads: Sequence[int], labels: Sequence[Label] | None
-) -> tuple[Arc, ...]:
-    """Without labels every arc is odd."""
-    if labels is None:
-        return tuple(zip(tails, heads, [ODD] * len(tails), strict=True))
-    entries = zip(tails, heads, labels, strict=True)
-    return tuple([(u, v, permutation) for u, v, label in entries for permutation in label])
-
-
-def reversed_arcs(arcs: Sequence[Arc]) -> tuple[Arc, ...]:
-    """The second arc of each undirected edge. A loop has only one."""
-    inverses = {p: inverse(p) for p in {arc[2] for arc in arcs}}
-    return tuple([(v, u, inverses[p]) for u, v, p in arcs if u != v])
+    def choose(self, titles: Sequence[str], what: str = "graph") -> int:
+        """Which of the file's graphs to read. A title is empty where a graph has none."""
+        wanted = self.options.graph
+        if not titles:
+            raise InputError(f"there is no {what} in this file")
+        if wanted is None and len(titles) == 1:
+            return 0
+        if isinstance(wanted, str) and titles.count(wanted) == 1:
+            return titles.index(wanted)
+        digits = str(wanted)[:20]
+        if digits.isascii() and digits.isdigit() and 1 <= int(digits) <= len(titles):
+            return int(digits) - 1
+        named = [title for title in titles[:8] if title]
+        listed = f" ({', '.join(map(shown, named))}{', ...' * (len(titles) > 8)})" * bool(named)
+        is_usable = titles[0] and titles[0].isprintable() and titles.count(titles[0]) == 1
+        cause = f"a second {what}" if wanted is None else f"no {what} {shown(wanted)}"
+        example = shlex.quote(titles[0]) if is_usable else 1
+        raise InputError(
+            f"there is {cause}: the file has {len(titles):,}{listed}; "
+            f"choose one by {'name or ' * bool(named)}number, as in --graph {example}"
+        )

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from doctexp.core import attributes
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, shown, warn
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance
-from doctexp.formats import json_text
-from doctexp.formats.columns import number_in
+from doctexp.core.signs import number_in
+from doctexp.formats.decode.text import display_name, errors_in, read_text, tidy
 from doctexp.formats.names import Spellings
-from doctexp.formats.source import shown
-from doctexp.formats.tables import SAMPLE, Row, read_table
-from doctexp.formats.text import display_name, errors_in, read_text, tidy, warn
+from doctexp.formats.parse.syntax import json_text
+from doctexp.formats.parse.syntax.cells import SAMPLE, Row, read_table
 
 _UNDELETABLE = ("inf", "infinity", "∞", "undeletable", "keep")
 _WEIGHT = re.compile(r"((vertex|node)[ _]?)?(weight|cost)s?( ?\(.*)?", re.IGNORECASE)
@@ -74,6 +73,8 @@ def _is_weight(cell: str) -> bool:
 
 def _table_entries(text: str) -> Iterator[tuple[str, object, int | None]]:
     table = read_table(text, _is_header)
+    for line in sorted(table.open_quotes + table.long_cells):
+        raise InputError("a quote opens here and is not closed on this line", line=line)
     headers = [i for i, row in enumerate(table.rows[:SAMPLE]) if _is_header(row)]
     if not headers:
         for row, line in zip(table.rows, table.lines, strict=True):

@@ -11,16 +11,16 @@ from contextlib import suppress
 from dataclasses import replace
 
 from doctexp.core.collector import collector_paused
-from doctexp.core.errors import InputError, InputWarning
+from doctexp.core.errors import InputError, InputWarning, shown, warn
 from doctexp.core.files import StrPath, whole_file
 from doctexp.core.instance import Instance
 from doctexp.core.permutations import ODD
 from doctexp.core.problems import as_problem
 from doctexp.formats import limits, names
-from doctexp.formats.reading import parse
+from doctexp.formats.decode.text import tidy
+from doctexp.formats.reading import read_source
 from doctexp.formats.registry import BY_SUFFIX, FORMATS, Format, format_name, suffix_of
-from doctexp.formats.source import Source, shown
-from doctexp.formats.text import tidy, warn
+from doctexp.formats.source import Source
 
 DROPPABLE = ("signs", "weights", "undeletable")
 
@@ -61,14 +61,16 @@ def dumps(instance: Instance, format: str) -> str:
     """The text that `write` puts in a file."""
     name = format_name(format)
     chosen = FORMATS[name]
+    if chosen.writer is None and chosen.parser.startswith("models."):
+        raise InputError(f"signs do not determine rules, so {name} is not written; use .aeon")
     if chosen.writer is None:
-        raise InputError("signs do not determine Boolean rules, so .bnet is not written; use .aeon")
+        raise InputError(f"{name} is read but not written; use .graphml, .gml, .csv or .json")
     if name == "json":
         return chosen.dumps(instance)
     _refuse_losses(instance, chosen)
     named = _numbered(instance) if chosen.spelling is None else _spelled(instance, chosen)
     text = chosen.dumps(named)
-    if chosen.reader in ("edge_list", "sif"):
+    if chosen.parser.startswith("tables."):
         _check_reading(text, named, chosen)
     _mention_losses(named, chosen)
     return text
@@ -152,6 +154,8 @@ def _check_reading(text: str, instance: Instance, format: Format) -> None:
 
     with warnings.catch_warnings(), suppress(InputError):
         warnings.simplefilter("ignore", InputWarning)
-        if content(parse(Source(text, suffix=format.suffixes[0]))[0]) == content(instance):
+        if content(read_source(Source(text, suffix=format.suffixes[0])).instance) == content(
+            instance
+        ):
             return
     raise InputError(f"as {format.title} this instance would be misread; write .json")

@@ -13,7 +13,7 @@ from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.problems import PROBLEMS
 from doctexp.families import FAMILIES
-from doctexp.formats import instance_files
+from doctexp.formats.folders import instance_files
 from doctexp.formats.registry import FORMATS
 from doctexp.runner import schema, user_code
 from doctexp.runner.database import STORE_FILE

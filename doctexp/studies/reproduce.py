@@ -9,6 +9,7 @@ from doctexp import formats
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance
+from doctexp.formats.folders import instance_files
 from doctexp.report import write_report
 from doctexp.report.page import Report
 from doctexp.runner.experiment import Experiment
@@ -88,7 +89,7 @@ def _read_all(instances: Sequence[StrPath]) -> dict[Path, Instance]:
     errors = []
     for given in instances:
         try:
-            paths = formats.instance_files([given])
+            paths = instance_files([given])
         except InputError as error:
             errors.append(error)
             continue

@@ -6,8 +6,9 @@ import random
 import pytest
 
 from doctexp import InputError
-from doctexp.formats import influence, limits
-from doctexp.formats.rules import parse_rule
+from doctexp.formats import limits
+from doctexp.formats.interpret import influence
+from doctexp.formats.parse.models.expressions import parse_rule
 
 NAMES = "abcde"
 OPERATORS = {
@@ -36,7 +37,7 @@ def test_both_routes_meet_the_definition(decide):
     seen = set()
     for seed in range(400):
         text, f = random_rule(random.Random(seed), 6)
-        for name, effect in decide(parse_rule(text)).items():
+        for (name, _), effect in decide(parse_rule(text)).items():
             changes = {f(state | {name}) - f(state - {name}) for state in states}
             assert effect == (1 in changes, -1 in changes), (text, name)
             seen.add(effect)

@@ -96,7 +96,7 @@ def test_read_by_suffix_and_by_content(arcs_in, suffix, text, arcs):
         ("a.graphml", GRAPHML.format("", "<hyperedge/>"), "hyperedges"),
         ("a.graphml", GRAPHML.format('<graph edgedefault="directed"/>', ""), "second graph"),
         ("a.graphml", "<graphml>\n<graph", "line 2.*XML"),
-        ("a.xml", '<?xml version="1.0"?><sbml/>', "expected <graphml>"),
+        ("a.xml", '<?xml version="1.0"?><sbml/>', "no qualitative species"),
     ],
 )
 def test_wrong_files(arcs_in, name, text, message):

@@ -67,8 +67,8 @@ def test_unreadable_paths(tmp_path, saved):
 
 def test_small_files_load_no_heavy_library():
     code = """
-import contextlib, sys, doctexp, doctexp.formats
-for path in doctexp.formats.instance_files(sys.argv[1:]):
+import contextlib, sys, doctexp, doctexp.formats.folders
+for path in doctexp.formats.folders.instance_files(sys.argv[1:]):
     with contextlib.suppress(doctexp.InputError):
         doctexp.read(path)
 print({"numpy", "pandas", "networkx", "scipy", "pysat"} & set(sys.modules))

@@ -15,7 +15,7 @@ from doctexp import InputError, Instance
 from doctexp.core.problems import doubling
 from doctexp.formats import names
 from doctexp.formats.covers import read_cover
-from doctexp.formats.reading import parse
+from doctexp.formats.reading import read_source
 from doctexp.formats.registry import FORMATS
 from doctexp.formats.source import Source
 from doctexp.formats.writing import dumps, without
@@ -115,7 +115,7 @@ def test_any_instance_comes_back_or_is_refused(format, seed, chosen, plain):
         and all(str(n).isdigit() for n in instance.names)
     ):
         return  # Such vertices may keep their own numbers; see the next test.
-    again, _ = parse(Source(text, suffix=FORMATS[format].suffixes[0]))
+    again = read_source(Source(text, suffix=FORMATS[format].suffixes[0])).instance
     assert content(again, format) == content(instance, format)
 
 
@@ -127,7 +127,7 @@ def test_vertices_called_1_to_n_keep_their_numbers():
 def test_ordinary_awkward_names_are_not_refused(format):
     for name in ["a b", "a,b", 'a"b', "#a", "NA", "007", "κ", "source", "node1", "-", "<a&b>", "{"]:
         instance = Instance.from_arcs([(name, "target"), ("target", name)])
-        assert parse(Source(dumps(instance, format)))[0] == instance
+        assert read_source(Source(dumps(instance, format))).instance == instance
 
 
 PIECES = [
@@ -174,7 +174,7 @@ def test_corrupted_files_raise_only_input_errors(saved, rounds=80):
                 refused += 1
                 continue
             # What is accepted must be a sound instance.
-            assert parse(Source(dumps(instance, "json")))[0] == instance
+            assert read_source(Source(dumps(instance, "json"))).instance == instance
     assert refused > 10 * rounds
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import doctexp
-from doctexp.formats import instance_files
+from doctexp.formats.folders import instance_files
 from tests.support import DATA, needs_data, optimum
 
 SAMPLES = Path(__file__).parent / "samples"

@@ -49,7 +49,7 @@ def command(
 ) -> None:
     """Picture an instance or a gadget, with a cover and what it leaves."""
     from doctexp.formats.covers import read_cover
-    from doctexp.formats.text import errors_in
+    from doctexp.formats.decode.text import errors_in
     from doctexp.report import drawing
 
     if output != "-":

@@ -14,7 +14,8 @@ from doctexp.core.result import RESULT_FORMAT_VERSION
 from doctexp.core.verification import verify
 from doctexp.formats import constraints, write
 from doctexp.formats.covers import read_cover
-from doctexp.formats.text import errors_in, read_text
+from doctexp.formats.decode.text import errors_in
+from doctexp.formats.reading import open_source
 from doctexp.hardness.bcsp import BCSP
 from doctexp.hardness.psi import PSI
 from doctexp.hardness.reduction import ALPHA, MAX_SIZE, TARGETS, origin_of
@@ -88,13 +89,14 @@ def command(
 
 
 def _load(file: str, options: reading.Options) -> BCSP | PSI | Instance:
-    text = read_text(file, options.charset)
+    opened = open_source(file, options)
     with errors_in(file):
-        if not constraints.is_constraint_text(text):
-            return reading.load(file, options, text)
-        if options.weights or options.columns or options.signs or options.header is not None:
-            raise InputError("--weights, --columns, --header and --sign are for digraphs")
-        source = constraints.loads(text)
+        if not constraints.is_constraint_text(opened.text):
+            return reading.load(file, options, opened)
+        given = options.weights, options.columns, options.signs, options.sign_from, options.graph
+        if any(given) or options.merge_case or options.header is not None:
+            raise InputError("of the flags for reading, only --charset applies to this problem")
+        source = constraints.loads(opened.text)
     print(f"read: {type(source).__name__}, {source.describe()}", file=sys.stderr)
     return source
 

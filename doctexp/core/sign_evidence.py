@@ -1,0 +1,120 @@
+"""What the values of an attribute say about its being the sign. `labeling` weighs this."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
+
+from doctexp.core import signs
+from doctexp.core.arc_data import Attribute, Use, heading_word
+from doctexp.core.signs import Label
+
+Meanings = Mapping[str, Label]
+"""The user's own words for signs, by their `spelling`."""
+
+_SAMPLE = 1000
+_FLAG = re.compile(
+    r"(is|consensus)?(?:(stimulat|activat)|inhibit|repress)(?:ion|ory|ing|or|es|s)(?:flag)?"
+)
+_TRUTH = dict.fromkeys(("true", "t", "yes", "y", "wahr", "vrai"), True) | dict.fromkeys(
+    ("false", "f", "no", "n", "falsch", "faux", "", "na", "nan", "none", "null"), False
+)
+
+
+def known(value: str | None, own: Meanings) -> Label | None:
+    word = signs.spelling(value or "") if own else ""
+    return own[word] if word in own else signs.meaning(value or "")
+
+
+def only_signs(attribute: Attribute, own: Meanings) -> bool:
+    """All values are signs, and one is negative."""
+    values = attribute.distinct
+    return all(known(value, own) is not None for value in values) and any(
+        known(value, own) == signs.NEGATIVE for value in values
+    )
+
+
+def holds_signs(values: Iterable[str | None], own: Meanings) -> bool:
+    """Some value is plainly a sign, and the column is no measurement that happens to hit -1."""
+    distinct = [value or "" for value in islice(dict.fromkeys(values), _SAMPLE)]
+    if own and any(signs.spelling(value) in own for value in distinct):
+        return True
+    signed = [value for value in distinct if signs.is_plainly_sign(value)]
+    is_measured = any(signs.number(value) not in (None, -1, 0, 1) for value in distinct)
+    return any(not is_measured or signs.number(value) is None for value in signed)
+
+
+def some_signs(attribute: Attribute, own: Meanings) -> bool:
+    return holds_signs(attribute.distinct[:_SAMPLE], own)
+
+
+def mostly_signs(attribute: Attribute, own: Meanings) -> bool:
+    """One sign does not tell in any column, since `-` may stand for a missing value."""
+    first = attribute.values[:100]
+    is_mostly = 2 * sum(known(value, own) is not None for value in first) >= len(first)
+    return is_mostly and some_signs(attribute, own)
+
+
+def numbers(attribute: Attribute) -> set[float | None]:
+    """Its first distinct values, without blanks; None stands for all that are no numbers."""
+    return {signs.number(value) for value in attribute.distinct[:_SAMPLE] if value}
+
+
+def has_negative(attribute: Attribute) -> bool:
+    starts = (*signs.MINUS_SIGNS, "'", " ")
+    values = (value for value in attribute.distinct if value and value.startswith(starts))
+    return any((signs.number(value) or 0) < 0 for value in values)
+
+
+def mixed_numbers(attribute: Attribute) -> bool:
+    sizes = (signs.number(value or "") for value in attribute.distinct)
+    return has_negative(attribute) and any(size is not None and size >= 0 for size in sizes)
+
+
+def unknown_kinds(attribute: Attribute) -> bool:
+    """Several kinds of arcs, or a number for the kind, which may be a code for signs."""
+    words = {signs.spelling(value) for value in attribute.distinct[:_SAMPLE] if value}
+    is_one_word = len(words) == 1 and numbers(attribute) == {None}
+    return not is_one_word and not words <= signs.UNSIGNED
+
+
+def first_disagreement(one: Attribute, other: Attribute, own: Meanings) -> int | None:
+    """The first arc to which both give a sign, and not the same."""
+    for pair in dict.fromkeys(zip(one.values, other.values, strict=True)):
+        labels = {known(value, own) for value in pair}
+        if len(labels) == 2 and None not in labels:
+            return [*zip(one.values, other.values, strict=True)].index(pair)
+    return None
+
+
+def flags_as_signs(attributes: Sequence[Attribute]) -> Attribute | None:
+    """OmniPath gives each arc two truth values, `is_stimulation` and `is_inhibition`."""
+    flags: dict[tuple[str | None, bool], Attribute] = {}
+    for attribute in attributes:
+        if match := _FLAG.fullmatch(heading_word(attribute.name)):
+            flags.setdefault((match[1], bool(match[2])), attribute)
+    for prefix in ("is", None, "consensus"):
+        up, down = flags.get((prefix, True)), flags.get((prefix, False))
+        if up is None or down is None:
+            continue
+        truths = {value: _truth(value) for value in up.distinct + down.distinct}
+        if prefix is None and None in truths.values():
+            continue  # Two measurements.
+        pairs = list(zip(up.values, down.values, strict=True))
+        words = {
+            (False, False): "unsigned",
+            (True, False): "+",
+            (False, True): "-",
+            (True, True): "both",
+        }
+        # Values that are no truth values become a word that is no sign, and so a refusal.
+        word = {
+            (u, d): words.get((truths[u], truths[d]), f"{u}/{d}")  # type: ignore[arg-type]
+            for u, d in set(pairs)
+        }
+        return Attribute(f"{up.name} and {down.name}", [word[pair] for pair in pairs], Use.SIGN)
+    return None
+
+
+def _truth(value: str | None) -> bool | None:
+    size = signs.number(value or "")
+    return bool(size) if size in (0, 1) else _TRUTH.get(signs.spelling(value or ""))

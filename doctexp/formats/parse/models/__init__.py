@@ -1,0 +1,1 @@
+"""Logical models, whose signs follow from their rules."""

@@ -1,0 +1,1 @@
+"""Tables: one arc a row, or a matrix."""

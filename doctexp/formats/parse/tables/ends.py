@@ -1,0 +1,101 @@
+"""Which two columns of a table hold the ends of the arcs."""
+
+from doctexp.core import signs
+from doctexp.core.arc_data import heading_role
+from doctexp.core.errors import InputError, shown
+from doctexp.formats.parse.syntax.cells import SAMPLE, Row, Table, is_value
+from doctexp.formats.parse.tables.headers import are_row_numbers, is_header, is_index
+
+Cells = dict[int, list[str]]
+"""The columns of a table, by position."""
+
+
+def find_ends(cells: Cells, headings: Row | None, table: Table) -> tuple[int, int]:
+    """The positions of source and target. Row numbers are taken out of `cells`."""
+    if len(cells) > 2 and _starts_with_row_numbers(cells, headings):
+        del cells[min(cells)]
+    if headings is not None and is_header(headings):
+        return _named_ends(cells, headings)
+    if headings is not None and any(headings) and len(cells) > 3:
+        ends = _likeliest_ends(cells)
+        raise InputError(
+            f"the header {shown(headings)} names no source and target; {_fix(ends, cells)}"
+        )
+    filled = list(cells)
+    if len(filled) > 2 and _only_signs(cells[filled[2]], words=False):
+        return filled[0], filled[1]
+    # The sign may come first, or between the ends.
+    others = [i for i in filled if not _only_signs(cells[i], words=True)]
+    if len(others) < 2 <= len(filled):
+        raise InputError(
+            f"the rows seem to have a sign and no target; {_fix((filled[0], filled[1]))}",
+            line=table.lines[0],
+        )
+    return (others[0], others[1]) if len(others) > 1 else (filled[0], filled[0] + 1)
+
+
+def _starts_with_row_numbers(cells: Cells, headings: Row | None) -> bool:
+    position, (first, second, third, *_) = min(cells), cells.values()
+    if headings is not None and (any(headings[1:]) or is_header(headings)):
+        return is_index(headings[position]) and are_row_numbers(first)
+    if first[0] not in ("0", "1") and headings is None:
+        return False
+    if headings is not None and not _only_signs(third, words=False) and are_row_numbers(first):
+        return not all(map(is_value, third[:SAMPLE])) or len(cells) > 3
+    is_counting = first[0] in ("0", "1") and all(
+        cell == str(i) for i, cell in enumerate(first, int(first[0]))
+    )
+    # With three columns of numbers, the last may as well be a weight.
+    are_numbers = all(map(is_value, second[:SAMPLE] + third[:SAMPLE]))
+    return (
+        is_counting
+        and not _only_signs(third, words=False)
+        and not set(second).isdisjoint(third)
+        and (len(cells) > 3 or not are_numbers)
+    )
+
+
+def _named_ends(cells: Cells, headings: Row) -> tuple[int, int]:
+    """Beside the ends, "start" may be a date and "source" a database."""
+    words = [cell.casefold() for cell in headings]
+    roles = words if {"source", "target"} <= set(words) else [*map(heading_role, headings)]
+    ends = roles.index("source"), roles.index("target")
+    tails, heads = (cells.get(i, []) for i in ends)
+    if set(tails[:10_000]).isdisjoint(heads[:10_000]) and set(tails).isdisjoint(heads):
+        names = {name for name in tails[:SAMPLE] + heads[:SAMPLE] if signs.number(name) is None}
+        for i in sorted(cells.keys() - set(ends)):
+            if not names.isdisjoint(cells[i]) and cells[i] not in (tails, heads):
+                other = (ends[0], i) if set(heads).isdisjoint(cells[i]) else (i, ends[1])
+                raise InputError(
+                    f"no {shown(headings[ends[0]])} is a {shown(headings[ends[1]])}, and "
+                    f"{shown(headings[i])} has names of vertices too; {_fix(other, cells)}"
+                )
+    return ends
+
+
+def _likeliest_ends(cells: Cells) -> tuple[int, int]:
+    """For advice only: the two columns that share most names."""
+    names = {
+        i: set(column[:1000])
+        for i, column in list(cells.items())[:30]
+        if all(column) and not _only_signs(column, words=False)
+    }
+    pairs = [(i, j) for i in names for j in names if i < j] or [(0, 1)]
+    return max(pairs, key=lambda pair: len(names.get(pair[0], set()) & names.get(pair[1], set())))
+
+
+def _fix(ends: tuple[int, int], cells: Cells | None = None) -> str:
+    signed = [i for i, column in (cells or {}).items() if _only_signs(column, words=True)]
+    roles = dict.fromkeys(signed[:1], "sign") | {ends[0]: "source", ends[1]: "target"}
+    example = ",".join(roles.get(i, "ignore") for i in range(max(roles) + 1))
+    return f"give each column its role, as in --columns {example} (also sign, parity, permutation)"
+
+
+def _only_signs(values: list[str], *, words: bool) -> bool:
+    """With `words`, a column of vertices that are all called 1 does not count."""
+    if not all(map(signs.meaning, dict.fromkeys(values[:SAMPLE]))):
+        return False
+    distinct = set(values)
+    return all(map(signs.meaning, distinct)) and (
+        not words or any(map(signs.is_plainly_sign, distinct))
+    )

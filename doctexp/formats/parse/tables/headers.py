@@ -1,0 +1,176 @@
+"""Finding the header of a table of arcs, if it has one.
+
+A row whose names are on no other row lies on no cycle, so taking it for a header cannot change
+the optimum. Any other row is dropped only where it plainly names the columns.
+"""
+
+import re
+
+from doctexp.core import signs
+from doctexp.core.arc_data import heading_role
+from doctexp.core.errors import InputError, shown
+from doctexp.formats.parse.syntax.cells import SAMPLE, SPACE, Grid, Row, Table, is_value, split_line
+from doctexp.formats.parse.tables.counts import take_counts
+from doctexp.formats.source import Source
+
+_INDEX = re.compile(r"(unnamed: ?0|index|x|\.\.\.1|#)?", re.IGNORECASE)
+
+
+def is_header(row: Row) -> bool:
+    return {"source", "target"} <= {heading_role(cell) for cell in row[:SAMPLE]}
+
+
+def take_header(table: Table, source: Source) -> Row | None:
+    """Remove the header and any title above it from the table, and return its cells.
+
+    A header that only numbers the columns, as R and pandas do, has empty cells.
+    """
+    wanted = source.options.header
+    if wanted is False or not table.rows or take_counts(table, source):
+        return None
+    first = table.rows[0]
+    if not is_header(first) and _is_over_row_numbers(table):
+        first = [""] * (len(table.rows[1]) - len(first)) + first
+        table.drop_first(1)
+        return [""] * len(first) if _are_placeholders(first[1:]) else first
+    if _are_placeholders(first) and (wanted or _is_placeholder_row(table)):
+        table.drop_first(1)
+        return [""] * len(first)
+    at = next((i for i in range(min(SAMPLE, len(table.rows))) if _names_columns(i, table)), None)
+    if at is not None and not wanted and _is_arc(at, table):
+        return None
+    if at is None:
+        at = next((i for i, row in enumerate(table.rows) if sum(map(bool, row)) > 1), 0)
+        if not wanted and not _is_unknown_header(at, table, source):
+            _check_not_half_a_header(at, table)
+            return _commented_header(table)
+        if not wanted:
+            source.warn(
+                f"{shown(table.rows[at])} is taken for a header; --no-header reads it as an arc",
+                table.lines[at],
+            )
+    headings = table.rows[at]
+    for row, line in zip(table.rows[:at], table.lines, strict=False):
+        if sum(map(bool, row)) == len(headings):
+            if _recurring(row, table) == 2:
+                raise InputError("this row looks like an arc, but is above the header", line=line)
+            source.warn("this row is above the header, and is skipped", line)
+    table.drop_first(at + 1)
+    # Joined files repeat their header.
+    is_repeated = is_header(headings) and headings[-1] in table.column(len(headings) - 1)
+    if is_repeated and headings in table.rows and not _recurring(headings, table):
+        table.keep([row != headings for row in table.rows])
+    # R gives its row numbers no heading.
+    is_short = table.rows and len(table.rows[0]) == len(headings) + 1 and table.rows[0][-1]
+    return ["", *headings] if is_short and are_row_numbers(table.column(0)) else headings
+
+
+def are_row_numbers(cells: Row) -> bool:
+    """Distinct whole numbers. Sorting or filtering a table leaves them in any order."""
+    return all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
+
+
+def is_index(heading: str) -> bool:
+    return _INDEX.fullmatch(heading) is not None
+
+
+def _is_over_row_numbers(table: Table) -> bool:
+    if len(table.rows) < 2:
+        return False
+    first, second = table.rows[0], table.rows[1]
+    is_short = len(first) == len(second) - 1 > 1 and _are_placeholders(first)
+    has_corner = len(first) == len(second) > 2 and first[0] in ("", "Unnamed: 0") and all(first[1:])
+    return (is_short or has_corner) and are_row_numbers(table.column(0)[1:])
+
+
+def _are_placeholders(row: Row) -> bool:
+    """`0,1,2` from pandas, `V1,V2,V3` or `X1,X2,X3` from R, or `Column1` from a spreadsheet."""
+    return len(row) > 1 and (
+        row == [str(i) for i in range(len(row))]
+        or any(row == [f"{stem}{i + 1}" for i in range(len(row))] for stem in ("V", "X", "Column"))
+    )
+
+
+def _is_placeholder_row(table: Table) -> bool:
+    """It may be an arc too: then its names recur, or its third cell is like those below it."""
+    first, below = table.rows[0], table.rows[1:SAMPLE]
+    if not below or any(len(row) != len(first) for row in below):
+        return False
+    if len(first) > 2 and all(signs.meaning(row[2]) for row in below):
+        return True
+    is_unlike = first[0] == "0" and not any(is_value(cell) for row in below for cell in row[:2])
+    is_unlike = is_unlike or (first[0] != "0" and len(first) > 2)
+    return (
+        is_unlike and (table.delimiter != SPACE or len(first) > 2) and not _recurring(first, table)
+    )
+
+
+def _names_columns(at: int, table: Table) -> bool:
+    """A title may have the words "from" and "to" in it, but is not as wide as the rows."""
+    row, below = table.rows[at], table.rows[at + 1 : at + 2]
+    return is_header(row) and (table.delimiter != SPACE or all(_fits(row, r) for r in below))
+
+
+def _fits(headings: Row, row: Row) -> bool:
+    return len(row) == len(headings) or (len(row) == len(headings) + 1 and row[0].isdigit())
+
+
+def _is_arc(at: int, table: Table) -> bool:
+    """Vertices may be called node1 and node2, or start and end."""
+    row = table.rows[at]
+    if sum(heading_role(cell) is not None for cell in row) > 2:
+        return False
+    if at > 0 and any(_recurring(above, table) > 1 for above in table.rows[:at][-3:]):
+        return True
+    if {cell.casefold() for cell in row} >= {"source", "target"}:
+        if at == 0 and len(row) == 2 and _recurring(row, table) == 2:
+            raise InputError(
+                "this row may be a header or an arc, since its words are vertices too; "
+                "say --header or --no-header",
+                line=table.lines[at],
+            )
+        return any(is_value(cell) and not cell.isalpha() for cell in row)
+    return any(map(is_value, row)) or _recurring(row, table) > 0
+
+
+def _recurring(row: Row, table: Table) -> int:
+    """How many of the row's first two cells are on rows that differ from it."""
+    ends = [cell for cell in row[:2] if cell]
+    if isinstance(table.rows, Grid):
+        ends = [cell for cell in ends if table.rows.cells.count(cell) > 1]
+    return sum(any(cell in other and other != row for other in table.rows) for cell in ends)
+
+
+def _is_unknown_header(at: int, table: Table, source: Source) -> bool:
+    """A first row of words, above a column of signs or numbers."""
+    first, below = table.rows[at], table.rows[at + 1 : at + SAMPLE]
+    if not below or len(set(first)) < len(first) or len(first) != len(below[0]):
+        return False
+    own = signs.user_meanings(source.options.signs)
+    if any(is_value(cell) or signs.spelling(cell) in own for cell in first):
+        return False
+    telling = [
+        all(is_value(cell) or signs.spelling(cell) in own for cell in column)
+        for column in zip(*below, strict=False)
+    ]
+    if not (any(telling[2:]) or (all(telling) and table.delimiter != SPACE)):
+        return False
+    return not _recurring(first, table)
+
+
+def _check_not_half_a_header(at: int, table: Table) -> None:
+    row = table.rows[at]
+    roles = {heading_role(cell) for cell in row[:SAMPLE]}
+    if roles & {"source", "target"} and roles & {"sign", "parity"} and not _recurring(row, table):
+        raise InputError(
+            f"the header {shown(row)} lacks the source or the target; or say --no-header",
+            line=table.lines[at],
+        )
+
+
+def _commented_header(table: Table) -> Row | None:
+    """A header such as `# source target sign` just above the rows."""
+    above = [comment for line, comment in table.comments if line < table.lines[0]]
+    row = split_line(above[-1].lstrip("#%/ \t"), table.delimiter) if above else []
+    named = all(heading_role(cell) for cell in row[:2])
+    return row if named and is_header(row) and len(row) == len(table.rows[0]) else None

@@ -1,0 +1,83 @@
+"""Excel workbooks, through openpyxl.
+
+python-calamine is faster, but takes memory for the whole rectangle up to the last cell, so a small
+file with one far cell ends the process.
+"""
+
+import datetime
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from doctexp.core.errors import InputError, shown
+from doctexp.formats import limits
+from doctexp.formats.parse.tables.delimited import parse_carried
+from doctexp.formats.record import Graph, Record
+from doctexp.formats.source import Source
+
+
+def parse(source: Source) -> Record:
+    if source.parts is None:
+        raise InputError("this is no Excel workbook; without --format its content decides")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions, which play no part.
+            sheets = [sheet for sheet in _workbook(source).worksheets if _is_filled(sheet)]
+            if not sheets:
+                return Graph()
+            sheet = sheets[source.choose([sheet.title for sheet in sheets], "filled sheet")]
+            dates: set[str] = set()
+            rows = [_cells(row, dates) for row in _rows(sheet)]
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl has no error of its own for a damaged part.
+        raise InputError(f"the workbook is damaged: {shown(str(error))}") from None
+    record = parse_carried(rows, source)
+    if isinstance(record, Graph) and (named := dates & {*record.tails, *record.heads}):
+        source.warn(
+            f"the vertex {shown(min(named))} is a date: Excel turns names such as SEPT2 into dates"
+        )
+    return record
+
+
+def _workbook(source: Source) -> Any:
+    """openpyxl gets an archive of the parts that were checked, and none that is packed."""
+    import openpyxl
+
+    checked = io.BytesIO()
+    with zipfile.ZipFile(checked, "w") as archive:
+        for name, content in (source.parts or {}).items():
+            if b"<!ENTITY" in content.replace(b"\0", b""):
+                raise InputError("XML entities are refused: they can expand without limit")
+            archive.writestr(name, content)
+    return openpyxl.load_workbook(checked, read_only=True, data_only=True, keep_links=False)
+
+
+def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # The declared ones may be wrong, and would then cut off rows.
+    cells = 0
+    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        cells += len(row)
+        if cells > limits.MAX_ELEMENTS:
+            raise InputError(f"the sheet has more cells than the limit of {limits.MAX_ELEMENTS:,}")
+        if number > 2**20:
+            raise InputError(f"the sheet has more rows than Excel's limit of {2**20:,}")
+        yield row
+
+
+def _is_filled(sheet: Any) -> bool:
+    filled = (cell for row in _rows(sheet) for cell in row if cell is not None)
+    return bool([*islice(filled, 1)])
+
+
+def _cells(row: tuple[Any, ...], dates: set[str]) -> list[str]:
+    cells = ["" if value is None else str(value) for value in row]
+    for i, value in enumerate(row):
+        if isinstance(value, float) and value.is_integer():
+            cells[i] = str(int(value))
+        elif isinstance(value, datetime.date):
+            dates.add(cells[i])
+    return cells

@@ -1,0 +1,148 @@
+"""The formats that have no mark, and are known by the shape of their first lines."""
+
+import re
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple
+
+from doctexp.core import signs
+from doctexp.core.sign_evidence import holds_signs
+from doctexp.formats.decode.text import content_lines
+from doctexp.formats.parse.models import aeon, rule_text
+from doctexp.formats.parse.networks import adjacency_list, graph6
+from doctexp.formats.parse.syntax import cells
+from doctexp.formats.parse.tables.headers import is_header
+from doctexp.formats.recognize.numbered import metis_or_pace
+from doctexp.formats.source import Source
+
+_BY_DELIMITER = {cells.SPACE: "edges", "\t": "tsv"}
+_TABLES = (".csv", ".tsv", ".tab")
+_CODE = re.compile(r"[=:{}]|:=|</?\w+[^<>]*>.*</\w+>|\\\w+\{.*")
+
+
+class Claim(NamedTuple):
+    """A sure claim beats any that is not. Of equal ones, the user is told each with its advice."""
+
+    format: str
+    is_sure: bool
+    meaning: str
+    option: str | None = None
+
+    @property
+    def advice(self) -> str:
+        return self.option or f"--format {self.format}"
+
+
+def first_lines(source: Source) -> list[tuple[int, str]]:
+    return list(islice(content_lines(source.text, cells.COMMENTS), cells.SAMPLE))
+
+
+def claims(numbered: list[tuple[int, str]], source: Source) -> list[Claim]:
+    lines = [line for _, line in numbered]
+    askers = _ASKERS[: 2 if source.suffix in _TABLES else None]
+    if source.options.columns is not None or not lines:
+        askers = askers[:1]
+    return [claim for ask in askers if (claim := ask(lines, source))]
+
+
+def _table(lines: list[str], source: Source) -> Claim | None:
+    """A header that names the ends, or two cells on most lines, and these no pieces of code."""
+    delimiter = cells.guess_delimiter(source.text, is_header, ())
+    rows = [[*filter(None, cells.split_line(line[:10_000], delimiter))] for line in lines]
+    arcs = [row for row in rows if len(row) > 1 and not any(map(_CODE.fullmatch, row[:2]))]
+    # A title may be longer than a small table.
+    is_last = bool(arcs) and rows[-1] is arcs[-1] and len(rows) - len(arcs) < 10
+    is_table = 2 * len(arcs) >= len(rows) or is_last or any(map(is_header, rows))
+    has_arrows = all(len(row) == 3 and row[1] == "->" for row in rows)
+    if lines and source.suffix not in _TABLES:
+        has_colons = all(line.split()[0].endswith(":") for line in lines)
+        is_table = is_table and not has_colons and (has_arrows or not _arrows(lines, source))
+    if not is_table and source.options.columns is None and source.options.header is None:
+        return None
+    option = "--columns source,ignore,target" if has_arrows else None
+    return Claim(_BY_DELIMITER.get(delimiter, "csv"), False, "plain arcs", option)
+
+
+def _rules(lines: list[str], source: Source) -> Claim | None:
+    if any(aeon.RULE.match(line) for line in lines):
+        return None
+    if rule_text.is_rules(source):
+        return Claim("bnet", True, "Boolean rules")
+    return Claim("bnet", False, "Boolean rules") if rule_text.may_be_rules(source) else None
+
+
+def _arrows(lines: list[str], source: Source) -> Claim | None:
+    if source.options.columns is not None or not all(map(_is_arrow, lines)):
+        return None
+    # Arrows alone may be plain arcs.
+    is_signed = re.search(r"(?m)^(\s*[$!¬]|.*[-\u2212\u2013][|?])", source.text) is not None
+    return Claim("aeon", is_signed, "positive regulations")
+
+
+def _is_arrow(line: str) -> bool:
+    parts = aeon.ARROW.split(aeon.NEGATED.sub("", line, count=1), maxsplit=1)
+    is_arrow = len(parts) == 3 and len(parts[0].split()) == 1 and parts[2]
+    return bool(aeon.RULE.match(line) or (is_arrow and parts[0][-1] not in ",;"))
+
+
+def _sif(lines: list[str], source: Source) -> Claim | None:
+    rows = [line.split("\t") if "\t" in line else line.split() for line in lines]
+    arcs = [row for row in rows if len(row) > 1]
+    if not any(len(row) > 2 for row in arcs) or all(map(_is_arrow, lines)):
+        return None
+    own = signs.user_meanings(source.options.signs)
+    is_sif = all(signs.is_relation(row[1]) for row in arcs) or (
+        # A relation may be a signed number, where the names are no numbers.
+        all(len(row) > 2 and signs.number(row[1]) is not None for row in arcs)
+        and any(row[1].startswith("-") for row in arcs)
+        and not any(cells.is_value(row[2]) for row in arcs)
+    )
+    is_table = all(holds_signs(row[2:3], own) for row in arcs)
+    return Claim("sif", True, "SIF") if is_sif and not is_table else None
+
+
+def _metis(_: list[str], source: Source) -> Claim | None:
+    name = metis_or_pace(source)
+    return Claim(name, True, "lists of neighbors") if name else None
+
+
+def _graph6(lines: list[str], _: Source) -> Claim | None:
+    graphs = graph6.graph_lines("\n".join(lines))
+    is_graph6 = graphs and all(graph6.is_graph(line) for _, line in graphs)
+    # With a bar in each, the lines may be a table.
+    return Claim("graph6", not all("|" in x[1:-1] for x in lines), "graph6") if is_graph6 else None
+
+
+def _adjacency_list(lines: list[str], source: Source) -> Claim | None:
+    """NetworkX starts one with three comments, of which the second has the time."""
+    if adjacency_list.is_multiline(lines) or re.match(r"#.*\n# GMT ", source.text):
+        return Claim("adjlist", True, "lists of successors")
+    own = signs.user_meanings(source.options.signs)
+    rows = [line.split() for line in lines]
+    if source.suffix == ".adjlist" and not holds_signs((x for r in rows for x in r[2:3]), own):
+        return Claim("adjlist", True, "lists of successors")
+    has_colons = all(row[0].endswith(":") for row in rows)
+    return Claim("adjlist", False, "lists of successors") if has_colons else None
+
+
+def _topo(lines: list[str], source: Source) -> Claim | None:
+    header, *rows = (line.split() for line in lines)
+    has_codes = {tuple(row[2:]) for row in rows} == {("1",), ("2",)}
+    is_racipe = header == ["Source", "Target", "Type"] and has_codes
+    is_told = source.options.signs or source.options.sign_from
+    if source.suffix == ".topo" or (is_racipe and not is_told):
+        return Claim("topo", True, "RACIPE's topology")
+    return None
+
+
+_ASKERS: list[Callable[[list[str], Source], Claim | None]] = [
+    _table,
+    _rules,
+    _arrows,
+    _sif,
+    _metis,
+    _graph6,
+    _adjacency_list,
+    _topo,
+]
+"""The first two are those that a file with the suffix of a table may be."""
