@@ -170,11 +170,13 @@ class Labeler:
         found = kinds or others
         # The user's own words tell which attribute is meant.
         if not (own and found):
-            found = [a for a in attributes if evidence.only_signs(a, own)] + kinds or others
+            sure = [a for a in attributes if evidence.only_signs(a, own)]
+            rivals = [a for a in others if sure and not kinds and evidence.all_known(a, own)]
+            found = sure + kinds + rivals or others
         # Beside a likelier attribute, one with nothing but dashes is an empty one.
         weaker = (Use.EXTRA, Use.COLUMN) if kinds else (Use.EXTRA,)
         found = [a for a in found if a.distinct != ["-"] or a.use not in weaker] or found
-        for one, other in combinations(dict.fromkeys(found), 2):
+        for one, other in combinations([a for a in attributes if a in found], 2):
             if (i := evidence.first_disagreement(one, other, own)) is not None:
                 raise self.blame(
                     i,
@@ -226,7 +228,9 @@ class Labeler:
         if use == Use.ENTRY and sizes <= {1}:
             return False
         # Some tools write 1 and 2 for activation and inhibition.
-        if are_weights and (use == Use.ENTRY or (use == Use.THIRD and not sizes <= {0, 1, 2})):
+        if are_weights and (
+            use == Use.ENTRY or (use == Use.THIRD and 0 not in sizes and not sizes <= {1, 2})
+        ):
             self.warn(
                 f"{title} is taken for arc weights, which do not count; "
                 f"if it holds signs, say {self._naming(attribute)}"

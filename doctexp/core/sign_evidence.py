@@ -25,12 +25,14 @@ def known(value: str | None, own: Meanings) -> Label | None:
     return own[word] if word in own else signs.meaning(value or "")
 
 
+def all_known(attribute: Attribute, own: Meanings) -> bool:
+    return all(known(value, own) is not None for value in attribute.distinct)
+
+
 def only_signs(attribute: Attribute, own: Meanings) -> bool:
     """All values are signs, and one is negative."""
-    values = attribute.distinct
-    return all(known(value, own) is not None for value in values) and any(
-        known(value, own) == signs.NEGATIVE for value in values
-    )
+    labels = (known(value, own) for value in attribute.distinct)
+    return all_known(attribute, own) and signs.NEGATIVE in labels
 
 
 def holds_signs(values: Iterable[str | None], own: Meanings) -> bool:

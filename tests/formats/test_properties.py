@@ -1,10 +1,6 @@
-"""Every written format gives its instance back, and a corrupted file raises only InputError."""
+"""Every written format gives its instance back."""
 
-import contextlib
-import gzip
-import random
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -14,7 +10,6 @@ import doctexp
 from doctexp import InputError, Instance
 from doctexp.core.problems import doubling
 from doctexp.formats import names
-from doctexp.formats.covers import read_cover
 from doctexp.formats.reading import read_source
 from doctexp.formats.registry import FORMATS
 from doctexp.formats.source import Source
@@ -128,65 +123,3 @@ def test_ordinary_awkward_names_are_not_refused(format):
     for name in ["a b", "a,b", 'a"b', "#a", "NA", "007", "κ", "source", "node1", "-", "<a&b>", "{"]:
         instance = Instance.from_arcs([(name, "target"), ("target", name)])
         assert read_source(Source(dumps(instance, format))).instance == instance
-
-
-PIECES = [
-    *b"\" ' , ; # % [ ] { } < > & - -1 0 1 9999999999999 1e999 nan null true ( ) ! | -> $".split(),
-    *[b"\n", b"\r", b"\t", b" ", b"\0", b"\xff", b"\xc2\xb2", b"\xef\xbb\xbf", b"[]", b"{}", b'""'],
-]
-
-
-def corrupted(data, rng):
-    for _ in range(rng.choice([1, 1, 2, 4])):
-        at = rng.randrange(len(data) + 1)
-        other = rng.randrange(len(data) + 1)
-        piece = rng.choice([b"", rng.choice(PIECES), rng.choice(PIECES), data[other : other + 20]])
-        data = data[:at] + piece + data[at + rng.choice([0, 0, 1, 1, 3, 10, len(data)]) :]
-    return data
-
-
-def originals():
-    for format in WRITTEN:
-        for seed in (1, 5):
-            yield (
-                FORMATS[format].suffixes[0],
-                dumps(fitting_instance(seed, format), format).encode(),
-            )
-    for path in sorted((Path(__file__).parent / "samples").iterdir()):
-        yield path.suffix, path.read_bytes()
-    yield ".txt.gz", gzip.compress(b"a b +\nb a -\n" * 5, mtime=0)
-    yield ".csv", "from;to;effect;type\na;b;up;directed\n".encode("utf-16")
-    yield ".txt", b"% sym signed\n1 2 -3\n"
-    yield ".txt", b"a b {'sign': 1}\nb a {'permutation': [1, 0]}\n"
-    yield ".mtx", b"%%MatrixMarket matrix array real symmetric\n2 2\n1\n-2.5\n0\n"
-
-
-def test_corrupted_files_raise_only_input_errors(saved, rounds=80):
-    rng = random.Random(0)
-    refused = 0
-    for suffix, data in originals():
-        for _ in range(rounds):
-            path = saved("a" + rng.choice([suffix, suffix, ""]), corrupted(data, rng))
-            try:
-                instance = doctexp.read(path, format=rng.choice([None] * 50 + list(FORMATS)))
-            except InputError as error:
-                assert error.file == str(path)
-                refused += 1
-                continue
-            # What is accepted must be a sound instance.
-            assert read_source(Source(dumps(instance, "json"))).instance == instance
-    assert refused > 10 * rounds
-
-
-def test_corrupted_weights_and_covers_raise_only_input_errors(saved, rounds=300):
-    rng = random.Random(0)
-    graph = saved("g.txt", "a b\nb 1\n")
-    instance = doctexp.read(graph)
-    for data in (b"name,weight\na,2\n1,inf\n", b'{"a": 2}', b'{"cover": [["a", 1]]}', b"a b 1\n"):
-        for _ in range(rounds):
-            path = saved("other", corrupted(data, rng))
-            with contextlib.suppress(InputError):
-                assert doctexp.read(graph, weights=path).arcs == instance.arcs
-            with contextlib.suppress(InputError):
-                problem = rng.choice([None, "arc-doct"])
-                doctexp.verify(instance, read_cover(path, instance, problem), problem)

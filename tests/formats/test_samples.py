@@ -1,11 +1,13 @@
 """The stored samples and the real instances give their known results."""
 
 import csv
+import warnings
 from pathlib import Path
 
 import pytest
 
 import doctexp
+from doctexp.core.problems import as_problem
 from doctexp.formats.folders import instance_files
 from tests.support import DATA, needs_data, optimum
 
@@ -31,7 +33,35 @@ def test_sample(row):
     assert caught.value.line == int(named) if named.isdigit() else named in caught.value.cause
 
 
+@pytest.mark.parametrize("row", rows(SAMPLES / "more"), ids=lambda row: row["file"])
+def test_files_of_other_tools(row):
+    path = SAMPLES / "more" / row["file"]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        instance = doctexp.read(path)
+    said = "".join(str(each.message).removeprefix(str(path)) for each in caught)
+    if row["file"] in ("out.ratings", "case.tsv", "undirected.txt", "open-quote.csv"):
+        assert row["message_names"] in said
+    else:
+        assert not said
+    if row["file"] == "out.ratings":
+        instance = doctexp.read(path, sign_from="weight")
+    if row["optimum"]:
+        assert optimum(as_problem(instance, row["problem"] or None)) == int(row["optimum"])
+
+
 @needs_data
+@pytest.mark.filterwarnings("ignore:.*(letter case|no effect)")
+def test_models_give_their_optimum():
+    expected = rows(DATA / "models")
+    assert len(expected) == 25
+    for row in expected:
+        result = doctexp.solve(doctexp.read(DATA / "models" / row["file"]))
+        assert (result.status, result.weight) == ("optimal", int(row["optimum"])), row
+
+
+@needs_data
+@pytest.mark.filterwarnings("ignore:.*letter case")
 def test_boolean_networks_give_their_optimum():
     expected = [row for row in rows(DATA) if row["file"].endswith(".bnet")]
     assert len(expected) == 56

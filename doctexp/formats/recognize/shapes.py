@@ -17,6 +17,7 @@ from doctexp.formats.source import Source
 
 _BY_DELIMITER = {cells.SPACE: "edges", "\t": "tsv"}
 _TABLES = (".csv", ".tsv", ".tab")
+_COLON = re.compile(r"[^\s,;{]+:(\s|$)")
 _CODE = re.compile(r"[=:{}]|:=|</?\w+[^<>]*>.*</\w+>|\\\w+\{.*")
 
 
@@ -55,7 +56,7 @@ def _table(lines: list[str], source: Source) -> Claim | None:
     is_table = 2 * len(arcs) >= len(rows) or is_last or any(map(is_header, rows))
     has_arrows = all(len(row) == 3 and row[1] == "->" for row in rows)
     if lines and source.suffix not in _TABLES:
-        has_colons = all(line.split()[0].endswith(":") for line in lines)
+        has_colons = all(map(_COLON.match, lines))
         is_table = is_table and not has_colons and (has_arrows or not _arrows(lines, source))
     if not is_table and source.options.columns is None and source.options.header is None:
         return None
@@ -81,8 +82,10 @@ def _arrows(lines: list[str], source: Source) -> Claim | None:
 
 def _is_arrow(line: str) -> bool:
     parts = aeon.ARROW.split(aeon.NEGATED.sub("", line, count=1), maxsplit=1)
-    is_arrow = len(parts) == 3 and len(parts[0].split()) == 1 and parts[2]
-    return bool(aeon.RULE.match(line) or (is_arrow and parts[0][-1] not in ",;"))
+    if len(parts) < 3 or not parts[2] or parts[0].endswith((",", ";")):
+        return bool(aeon.RULE.match(line))
+    # A conjunction as the source is claimed too, so that it is refused as one.
+    return len(re.sub(r"\s*[&|]\s*", "", parts[0]).split()) == 1 or bool(aeon.RULE.match(line))
 
 
 def _sif(lines: list[str], source: Source) -> Claim | None:
@@ -109,8 +112,9 @@ def _metis(_: list[str], source: Source) -> Claim | None:
 def _graph6(lines: list[str], _: Source) -> Claim | None:
     graphs = graph6.graph_lines("\n".join(lines))
     is_graph6 = graphs and all(graph6.is_graph(line) for _, line in graphs)
-    # With a bar in each, the lines may be a table.
-    return Claim("graph6", not all("|" in x[1:-1] for x in lines), "graph6") if is_graph6 else None
+    # Short lines with a bar in each may be a table.
+    may_be_table = all("|" in line[1:-1] and len(line) < 8 for line in lines)
+    return Claim("graph6", not may_be_table, "graph6") if is_graph6 else None
 
 
 def _adjacency_list(lines: list[str], source: Source) -> Claim | None:
@@ -121,7 +125,7 @@ def _adjacency_list(lines: list[str], source: Source) -> Claim | None:
     rows = [line.split() for line in lines]
     if source.suffix == ".adjlist" and not holds_signs((x for r in rows for x in r[2:3]), own):
         return Claim("adjlist", True, "lists of successors")
-    has_colons = all(row[0].endswith(":") for row in rows)
+    has_colons = all(map(_COLON.match, lines))
     return Claim("adjlist", False, "lists of successors") if has_colons else None
 
 

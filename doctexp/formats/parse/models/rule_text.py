@@ -32,7 +32,9 @@ _RULES = re.compile(
 _OPERATOR = re.compile(r"[&|∧\u2228]|[\s)](and|or|xor)[\s(]", re.IGNORECASE)
 _NEGATION = re.compile(r"(^|[\s(&|])([!~¬]|not\b)\s*[\w(]", re.IGNORECASE)
 _RULE_TEXT = re.compile(r"[\w\s.+/!~¬&|∧\u2228^()<=>-]*")
+_CHANCE = re.compile(r", *[\d.]+$")
 _INITIAL = re.compile(r"true|false|random|[01]|\([\d\s.,]*\)", re.IGNORECASE)
+_LONG = 4000
 _COMMENTS = ("#", "//", "%")
 
 
@@ -107,7 +109,7 @@ def _table_line(number: int, text: str, header: _Header) -> _Line | None:
 
 
 def _sample(source: Source) -> tuple[_Header | None, list[_Line | None]]:
-    texts = [(number, text[:10_000]) for number, text in islice(_texts(source), SAMPLE)]
+    texts = [(number, text[:_LONG]) for number, text in islice(_texts(source), SAMPLE)]
     header = _header(texts)
     start = header.number if header else 0
     return header, [_line(number, text, header) for number, text in texts if number > start]
@@ -122,12 +124,13 @@ def is_rules(source: Source) -> bool:
     marks = {line.mark for line in lines}
     if marks & {"*=", "(t+1)="}:
         return True
-    lines = [line for line in lines if _RULE_TEXT.fullmatch(re.sub(r", *[\d.]+$", "", line.rule))]
+    lines = [line for line in lines if _RULE_TEXT.fullmatch(_CHANCE.sub("", line.rule))]
     lines = [line for line in lines if "\t" not in line.rule.strip() or line.mark != "\t"]
     if 2 * len(lines) <= len(sample) or (header is None and is_header([*_first_cells(sample)])):
         return False
+    lines = list(filter(_is_formula, lines))
     if marks <= {"=", ":=", "'=", "<-"}:
-        return True
+        return bool(lines)
     targets = {line.target for line in lines}
     is_table = source.suffix in (".csv", ".tsv", ".tab") or not marks <= {",", ":"}
     return any(
@@ -139,6 +142,20 @@ def is_rules(source: Source) -> bool:
         )
         for line in lines
     )
+
+
+def _is_formula(line: _Line) -> bool:
+    try:
+        # The sample has only the start of a long rule.
+        return len(line.rule) > _LONG // 2 or bool(
+            parse_rule(_CHANCE.sub("", line.rule), _WIDE, _any_name)
+        )
+    except InputError:
+        return False
+
+
+def _any_name(circuit: Circuit, token: str) -> int | None:
+    return circuit.input(token) if re.fullmatch(rf"(?!\d){_WIDE_NAME}", token) else None
 
 
 def _first_cells(sample: list[_Line | None]) -> Iterator[str]:
@@ -175,8 +192,9 @@ def parse(source: Source) -> Model:
     def special(circuit: Circuit, token: str) -> int | None:
         if is_booleannet and token == "Random":
             return circuit.input(None, circuit.size)
-        is_name = token in wide or (is_booleannet and re.fullmatch(rf"(?!\d){_WIDE_NAME}", token))
-        return circuit.input(token) if is_name else None
+        if token in wide:
+            return circuit.input(token)
+        return _any_name(circuit, token) if is_booleannet else None
 
     def rules() -> Iterator[Rule]:
         for line in lines:

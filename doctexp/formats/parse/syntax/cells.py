@@ -131,6 +131,8 @@ def guess_delimiter(text: str, is_header: Callable[[Row], bool], preferred: Sequ
         if delimiter == SPACE:
             # In `a, b` the comma is no part of a name.
             pairs = [pair for pair in pairs if not {pair[0][-1], pair[1][-1]} & set(",;")]
+            # In `a,b,{'sign': 1}` the space is no delimiter.
+            pairs = [pair for pair in pairs if "{'" not in pair[0][1:]]
         names = {name for pair in pairs for name in pair}
         has_header = any(len(row) > 1 and is_header(row) for row in rows)
         return (

@@ -32,7 +32,7 @@ def parse_arcs(table: Table, source: Source) -> Graph:
     if not table.rows:
         return Graph()
     cells = _columns(table, headings, source)
-    named = headings if headings and any(headings) else None
+    named = headings if headings and any(headings[1:]) else None
     roles = None if source.options.columns is None else given_roles(source.options.columns)
     if roles is None:
         ends = find_ends(cells, headings, table)
@@ -172,7 +172,7 @@ def _unnamed_attributes(
         uneven = [] if all(values) else [values]
     for column in uneven:
         raise _uneven(table, next(i for i, v in enumerate(column) if bool(v) != bool(column[0])))
-    rest = [Attribute(str(i + 1), column) for i, column in later]
+    rest = [Attribute(str(i + 1), column, Use.COLUMN) for i, column in later]
     return [Attribute(str(position + 1), values, Use.THIRD, _roles(ends, position)), *rest]
 
 

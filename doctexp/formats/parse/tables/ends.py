@@ -16,7 +16,7 @@ def find_ends(cells: Cells, headings: Row | None, table: Table) -> tuple[int, in
         del cells[min(cells)]
     if headings is not None and is_header(headings):
         return _named_ends(cells, headings)
-    if headings is not None and any(headings) and len(cells) > 3:
+    if headings is not None and any(headings[1:]) and len(cells) > 3:
         ends = _likeliest_ends(cells)
         raise InputError(
             f"the header {shown(headings)} names no source and target; {_fix(ends, cells)}"
@@ -36,15 +36,10 @@ def find_ends(cells: Cells, headings: Row | None, table: Table) -> tuple[int, in
 
 def _starts_with_row_numbers(cells: Cells, headings: Row | None) -> bool:
     position, (first, second, third, *_) = min(cells), cells.values()
-    if headings is not None and (any(headings[1:]) or is_header(headings)):
+    if headings is not None and any(headings):
         return is_index(headings[position]) and are_row_numbers(first)
-    if first[0] not in ("0", "1") and headings is None:
-        return False
-    if headings is not None and not _only_signs(third, words=False) and are_row_numbers(first):
-        return not all(map(is_value, third[:SAMPLE])) or len(cells) > 3
-    is_counting = first[0] in ("0", "1") and all(
-        cell == str(i) for i, cell in enumerate(first, int(first[0]))
-    )
+    start = first[0]
+    is_counting = start in ("0", "1") and all(x == str(i) for i, x in enumerate(first, int(start)))
     # With three columns of numbers, the last may as well be a weight.
     are_numbers = all(map(is_value, second[:SAMPLE] + third[:SAMPLE]))
     return (

@@ -30,9 +30,9 @@ def take_header(table: Table, source: Source) -> Row | None:
         return None
     first = table.rows[0]
     if not is_header(first) and _is_over_row_numbers(table):
-        first = [""] * (len(table.rows[1]) - len(first)) + first
+        first = first[len(first) + 1 - len(table.rows[1]) :]
         table.drop_first(1)
-        return [""] * len(first) if _are_placeholders(first[1:]) else first
+        return ["index", *([""] * len(first) if _are_placeholders(first) else first)]
     if _are_placeholders(first) and (wanted or _is_placeholder_row(table)):
         table.drop_first(1)
         return [""] * len(first)

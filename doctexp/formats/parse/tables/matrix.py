@@ -105,7 +105,8 @@ def _is_unlike_arcs(body: Sequence[Row]) -> bool:
     sizes = [signs.number(cell) for row in body for cell in row]
     if len(body) == 3:
         return set(sizes) <= {-1, 0, 1} and 0 in sizes[2::3]
-    return len(body) > 3 and (set(sizes) <= {-1, 0, 1} or 3 * sizes.count(0) >= len(sizes))
+    is_sparse = 3 * sizes.count(0) >= len(sizes) and not set(sizes[2 :: len(body)]) <= {1, -1}
+    return len(body) > 3 and (set(sizes) <= {-1, 0, 1} or is_sparse)
 
 
 def parse_matrix(matrix: Matrix) -> Graph:

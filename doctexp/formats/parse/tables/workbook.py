@@ -29,13 +29,13 @@ def parse(source: Source) -> Record:
             if not sheets:
                 return Graph()
             sheet = sheets[source.choose([sheet.title for sheet in sheets], "filled sheet")]
-            dates: set[str] = set()
-            rows = [_cells(row, dates) for row in _rows(sheet)]
+            rows = list(_rows(sheet))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged part.
         raise InputError(f"the workbook is damaged: {shown(str(error))}") from None
-    record = parse_carried(rows, source)
+    dates: set[str] = set()
+    record = parse_carried((_cells(row, dates) for row in rows), source)
     if isinstance(record, Graph) and (named := dates & {*record.tails, *record.heads}):
         source.warn(
             f"the vertex {shown(min(named))} is a date: Excel turns names such as SEPT2 into dates"
