@@ -45,7 +45,7 @@ class Source:
             cause, line = f"row {line}: {cause}", None
         warn(cause, self.file, line)
 
-    def choose(self, titles: Sequence[str], what: str = "graph") -> int:
+    def choose(self, titles: Sequence[str], what: str = "graph", likely: int = 0) -> int:
         """Which of the file's graphs to read. A title is empty where a graph has none."""
         wanted = self.options.graph
         if not titles:
@@ -59,9 +59,10 @@ class Source:
             return int(digits) - 1
         named = [title for title in titles[:8] if title]
         listed = f" ({', '.join(map(shown, named))}{', ...' * (len(titles) > 8)})" * bool(named)
-        is_usable = titles[0] and titles[0].isprintable() and titles.count(titles[0]) == 1
+        title = titles[likely]
+        is_usable = title and title.isprintable() and titles.count(title) == 1
         cause = f"a second {what}" if wanted is None else f"no {what} {shown(wanted)}"
-        example = shlex.quote(titles[0]) if is_usable else 1
+        example = shlex.quote(title) if is_usable else likely + 1
         raise InputError(
             f"there is {cause}: the file has {len(titles):,}{listed}; "
             f"choose one by {'name or ' * bool(named)}number, as in --graph {example}"

@@ -212,7 +212,7 @@ READABLE = [
     (".topo", "Source\tTarget\tType\na\tb\t1\n", "a+b"),
     (".txt", '"a" "b"\n"a" 0 1\n"b" -1 0\n', "a+b b-a"),
     (".csv", "gene;b;a\na;+;\nb;;-\n", "a+b b-a"),
-    (".csv", ",a,b,c\na,0,1,1\nb,1,0,0\n", "a-b a-c b-a"),
+    (".csv", '"","V1","V2",\n1.0,a,b,\n2.0,b,a,\n', "a-b b-a"),
     (".csv", ",0,1,2\n0,0,1,0\n1,-1,0,0\n2,0,0,0\n", "0+1 1-0"),
     (".csv", ",0,1,2\n0,5,6,1\n1,6,5,-1\n2,5,5,1\n", "5+5 5+6 6-5"),
     (".txt", '"V1" "V2" "V3"\n"1" "a" "b" 1\n"3" "b" "a" -1\n', "a+b b-a"),
@@ -251,6 +251,9 @@ def test_read_by_suffix_and_by_content(arcs_in, suffix, text, arcs):
         ("a.cyjs", '{"elements": {"edges": [{"data": {"source": "a"}}]}}', '"target"'),
         ("a.csv", ",a,b,c\na,0,1,0\nb,1,x,0\nc,0,0,0\n", "line 3.*'x'"),
         ("a.csv", ",a,b,c\na,0,1,0\nb,1,0\nc,0,0,0\n", "line 3.*2 entries"),
+        ("a.csv", ",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "'Total'.*sum"),
+        ("a.csv", "a,b,+\n#N/A,a,-\n", "line 2.*#N/A"),
+        ("a.tsv", "regulator\teffect\na\tactivator\n", "line 1.*lacks"),
         ("a.txt", "3 5\na b +\nb a -\n", "line 1.*does not count"),
         ("a.txt", "one\ntwo\nthree\n", "line 1.*no format"),
         ("a.txt", "\\begin{tabular}{ll}\n\\toprule\n\\end{tabular}", "no format"),
@@ -276,9 +279,9 @@ def workbook(path, **sheets):
 def test_sheets(tmp_path):
     arcs = [["Arcs"], [], ["source", "target", "sign"], [7, "a\nb", -1.0], ["a b", 7.0, "binds"]]
     path = workbook(tmp_path / "a.xlsx", Rules=[["x", "!x & y"]], Arcs=arcs)
-    with pytest.raises(InputError, match=r"'Rules', 'Arcs'.*--graph Rules"):
+    with pytest.raises(InputError, match=r"'Rules', 'Arcs'.*--graph Arcs"):
         doctexp.read(path)
-    assert arcs_of(doctexp.read(path, graph=1)) == [("x", "x", -1), ("y", "x", 1)]
+    assert arcs_of(doctexp.read(path, graph=2)) == [("x", "x", -1), ("y", "x", 1)]
     with pytest.raises(InputError, match="row 5: sign 'binds'"):
         doctexp.read(path, graph="Arcs")
     instance = doctexp.read(path, graph="Arcs", signs={"binds": "+"})

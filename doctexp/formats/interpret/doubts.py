@@ -10,11 +10,15 @@ from doctexp.core.errors import InputError, shown
 from doctexp.core.instance import Instance, Name
 from doctexp.formats.source import Source
 
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-Z]+(/0)?[!?])")
 _ORDERS: tuple[Callable[[str], Any], ...] = (lambda name: (len(name), name), str, str.casefold)
 
 
 def check_comments(comments: Mapping[str, int], names: Iterable[Name]) -> None:
-    """An arc from a vertex called `#tag` must not vanish as a comment."""
+    """An arc from a vertex called `#tag` must not vanish as a comment, nor one from `#N/A`."""
+    for word in filter(_SPREADSHEET_ERROR.fullmatch, comments):
+        cause = f"the row starts with a spreadsheet's error, {shown(word)}; correct or remove it"
+        raise InputError(cause, line=comments[word])
     for name in sorted(comments.keys() & names) if comments else ():
         raise InputError(
             f"this looks like a comment, but {shown(name)} is a vertex; put it in double quotes",

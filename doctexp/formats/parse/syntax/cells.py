@@ -251,7 +251,7 @@ def _split_quoted(lines: Sequence[str], table: Table) -> None:
                 taken = lines[at + 1 : at + 1 + text.count("\n")] if "\n" in text else ()
                 if taken and any(_is_like(line, lines[at], delimiter) for line in taken):
                     break
-                if taken and any(delimiter in cell.partition("\n")[2] for cell in row):
+                if taken and any(_has_rows(cell, delimiter) for cell in row):
                     table.long_cells.append(at + 1)
                 rows.append([cell.strip() for cell in row])
                 numbers.append(at + 1)
@@ -262,6 +262,12 @@ def _split_quoted(lines: Sequence[str], table: Table) -> None:
             numbers.append(at)
             table.open_quotes.append(at)
     table.rows, table.lines = rows, numbers
+
+
+def _has_rows(cell: str, delimiter: str) -> bool:
+    """A file that was saved again may have another delimiter inside the cell than around it."""
+    rest = cell.partition("\n")[2]
+    return delimiter in rest or re.search(r"[^\s,;][,;\t][^\s,;]", rest) is not None
 
 
 def _with_open_quote(line: str, delimiter: str, number: int) -> Row:

@@ -26,7 +26,7 @@ def parse(source: Source) -> Graph:
     table = read_table(source.text, is_header, preferred)
     may_be_matrix = options.columns is None and options.format != "edges"
     if may_be_matrix and (matrix := find_matrix(table, source)):
-        return parse_matrix(matrix)
+        return parse_matrix(matrix, source)
     return parse_arcs(table, source)
 
 
@@ -79,5 +79,5 @@ def _in_rows(error: InputError) -> InputError:
 
 def _quoted(cell: str) -> str:
     cell = cell if cell.isprintable() else " ".join(cell.replace("\0", " ").split())
-    is_plain = '"' not in cell and not cell.startswith(COMMENTS[1:])
+    is_plain = '"' not in cell and not (cell.startswith(COMMENTS) and not cell.startswith("# "))
     return cell if is_plain else '"' + cell.replace('"', '""') + '"'

@@ -37,7 +37,7 @@ def find_ends(cells: Cells, headings: Row | None, table: Table) -> tuple[int, in
 def _starts_with_row_numbers(cells: Cells, headings: Row | None) -> bool:
     position, (first, second, third, *_) = min(cells), cells.values()
     if headings is not None and any(headings):
-        return is_index(headings[position]) and are_row_numbers(first)
+        return is_index(headings[position]) and (are_row_numbers(first) or not any(headings[1:]))
     start = first[0]
     is_counting = start in ("0", "1") and all(x == str(i) for i, x in enumerate(first, int(start)))
     # With three columns of numbers, the last may as well be a weight.
@@ -57,7 +57,9 @@ def _named_ends(cells: Cells, headings: Row) -> tuple[int, int]:
     ends = roles.index("source"), roles.index("target")
     tails, heads = (cells.get(i, []) for i in ends)
     if set(tails[:10_000]).isdisjoint(heads[:10_000]) and set(tails).isdisjoint(heads):
-        names = {name for name in tails[:SAMPLE] + heads[:SAMPLE] if signs.number(name) is None}
+        names = {
+            name for name in tails[:SAMPLE] + heads[:SAMPLE] if name and signs.number(name) is None
+        }
         for i in sorted(cells.keys() - set(ends)):
             if not names.isdisjoint(cells[i]) and cells[i] not in (tails, heads):
                 other = (ends[0], i) if set(heads).isdisjoint(cells[i]) else (i, ends[1])

@@ -29,10 +29,9 @@ def take_header(table: Table, source: Source) -> Row | None:
     if wanted is False or not table.rows or take_counts(table, source):
         return None
     first = table.rows[0]
-    if not is_header(first) and _is_over_row_numbers(table):
-        first = first[len(first) + 1 - len(table.rows[1]) :]
+    if not is_header(first) and (headings := _over_row_numbers(table)) is not None:
         table.drop_first(1)
-        return ["index", *([""] * len(first) if _are_placeholders(first) else first)]
+        return ["index", *([""] * len(headings) if _are_placeholders(headings) else headings)]
     if _are_placeholders(first) and (wanted or _is_placeholder_row(table)):
         table.drop_first(1)
         return [""] * len(first)
@@ -74,13 +73,20 @@ def is_index(heading: str) -> bool:
     return _INDEX.fullmatch(heading) is not None
 
 
-def _is_over_row_numbers(table: Table) -> bool:
-    if len(table.rows) < 2:
-        return False
-    first, second = table.rows[0], table.rows[1]
-    is_short = len(first) == len(second) - 1 > 1 and _are_placeholders(first)
-    has_corner = len(first) == len(second) > 2 and first[0] in ("", "Unnamed: 0") and all(first[1:])
-    return (is_short or has_corner) and are_row_numbers(table.column(0)[1:])
+def _over_row_numbers(table: Table) -> Row | None:
+    """The headings in a first row that leaves the corner above the row numbers empty, or out."""
+    first, *below = (_trimmed(row) for row in table.rows[:2])
+    has_corner = first[0] in ("", "Unnamed: 0") and len(first) > 2 and all(first[1:])
+    if has_corner and _are_placeholders(first[1:]):
+        return first[1:]
+    is_short = bool(below) and len(first) == len(below[0]) - 1 and _are_placeholders(first)
+    if below and (has_corner or is_short) and are_row_numbers(table.column(0)[1:]):
+        return first[1:] if has_corner else first
+    return None
+
+
+def _trimmed(row: Row) -> Row:
+    return row[: max(i for i, cell in enumerate(row) if cell) + 1]
 
 
 def _are_placeholders(row: Row) -> bool:
@@ -161,7 +167,11 @@ def _is_unknown_header(at: int, table: Table, source: Source) -> bool:
 def _check_not_half_a_header(at: int, table: Table) -> None:
     row = table.rows[at]
     roles = {heading_role(cell) for cell in row[:SAMPLE]}
-    if roles & {"source", "target"} and roles & {"sign", "parity"} and not _recurring(row, table):
+    if (
+        roles & {"source", "target"}
+        and roles & {"sign", "parity", "kind"}
+        and not _recurring(row, table)
+    ):
         raise InputError(
             f"the header {shown(row)} lacks the source or the target; or say --no-header",
             line=table.lines[at],

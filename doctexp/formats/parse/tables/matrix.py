@@ -36,7 +36,11 @@ def find_matrix(table: Table, source: Source) -> Matrix | None:
         return None
     for matrix, is_named in _readings(rows, lines):
         if not all(map(_is_entry, set(chain.from_iterable(matrix.body)))):
-            if is_named and set(matrix.tails) == set(matrix.heads) and len(matrix.tails) > 2:
+            if (
+                is_named
+                and len(set(matrix.tails) & set(matrix.heads)) > 2
+                and (not rows[0][0] or set(matrix.tails) == set(matrix.heads))
+            ):
                 return matrix  # `parse_matrix` names the cell.
             continue
         if is_told or is_named or _is_unlike_arcs(matrix.body):
@@ -75,7 +79,7 @@ def _readings(rows: list[Row], lines: Sequence[int]) -> list[tuple[Matrix, bool]
             # With a word in the corner, the first row could be an arc too.
             is_named = not any(map(is_value, heads)) and first[0] not in tails
             is_named = is_named and (len(heads) > 2 or sorted(tails) == sorted(heads) != heads[:1])
-        if overlap and is_named:
+        if is_named and (overlap or (has_corner and not any(map(is_value, tails)))):
             found.append((Matrix(tails, heads, body, lines[1:]), True))
         elif has_corner and sorted(tails) == sorted(heads):
             found.append((Matrix(tails, heads, body, lines[1:]), False))
@@ -109,7 +113,7 @@ def _is_unlike_arcs(body: Sequence[Row]) -> bool:
     return len(body) > 3 and (set(sizes) <= {-1, 0, 1} or is_sparse)
 
 
-def parse_matrix(matrix: Matrix) -> Graph:
+def parse_matrix(matrix: Matrix, source: Source) -> Graph:
     """A zero or an empty cell is no arc."""
     tails, heads, values, lines = [], [], [], []
     is_arc = {
@@ -135,6 +139,14 @@ def parse_matrix(matrix: Matrix) -> Graph:
                 values.append("1" if cell.casefold() == "true" else cell)
                 lines.append(line)
         limits.check_size(arcs=len(tails))
+    lone = seen ^ set(matrix.heads)
+    if strays := [name for name in matrix.tails + matrix.heads if name in lone]:
+        if strays[0].casefold() in ("total", "totals", "sum"):
+            raise InputError(f"{shown(strays[0])} looks like a sum and no vertex; remove it")
+        source.warn(
+            f"{len(strays):,} names, such as {shown(strays[0])}, have a row or a column in the "
+            "matrix but not both; each is read as a vertex"
+        )
     are_numbers = all(signs.number(value) is not None for value in set(values))
     return Graph(
         tails=tails,

@@ -15,6 +15,7 @@ from typing import Any
 from doctexp.core.errors import InputError, shown
 from doctexp.formats import limits
 from doctexp.formats.parse.tables.delimited import parse_carried
+from doctexp.formats.parse.tables.headers import is_header
 from doctexp.formats.record import Graph, Record
 from doctexp.formats.source import Source
 
@@ -25,10 +26,15 @@ def parse(source: Source) -> Record:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which play no part.
-            sheets = [sheet for sheet in _workbook(source).worksheets if _is_filled(sheet)]
-            if not sheets:
-                return Graph()
-            sheet = sheets[source.choose([sheet.title for sheet in sheets], "filled sheet")]
+            sheets = _workbook(source).worksheets
+            tops = [_first_rows(sheet) for sheet in sheets]
+            # A sheet with no two cells in a row is a note.
+            tables = [i for i, top in enumerate(tops) if top]
+            if source.options.graph is None and len(tables) == 1:
+                sheet = sheets[tables[0]]
+            else:
+                likely = [i for i in tables if any(map(is_header, tops[i]))] or tables or [0]
+                sheet = sheets[source.choose([s.title for s in sheets], "sheet", likely[0])]
             rows = list(_rows(sheet))
     except (InputError, MemoryError):
         raise
@@ -40,6 +46,8 @@ def parse(source: Source) -> Record:
         source.warn(
             f"the vertex {shown(min(named))} is a date: Excel turns names such as SEPT2 into dates"
         )
+    if len(sheets) > 1:
+        record.title = f"{record.title or 'table'} on the sheet {shown(sheet.title)}"
     return record
 
 
@@ -68,9 +76,9 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
         yield row
 
 
-def _is_filled(sheet: Any) -> bool:
-    filled = (cell for row in _rows(sheet) for cell in row if cell is not None)
-    return bool([*islice(filled, 1)])
+def _first_rows(sheet: Any) -> list[list[str]]:
+    rows = ([str(cell) for cell in row if cell is not None] for row in _rows(sheet))
+    return [*islice((row for row in rows if len(row) > 1), 10)]
 
 
 def _cells(row: tuple[Any, ...], dates: set[str]) -> list[str]:
