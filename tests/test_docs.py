@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -37,7 +38,7 @@ def examples(page):
 def test_the_examples_run(page, tmp_path):
     listing, folder = tmp_path / "examples.json", tmp_path / "page"
     listing.write_text(json.dumps(examples(page)))
-    folder.mkdir()
+    shutil.copytree(ROOT / "docs" / "examples", folder / "docs" / "examples")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
         [sys.executable, "-c", RUN_PAGE, listing],

@@ -15,7 +15,9 @@ LAYERS = (
     "_version core bounds exact approx solving hardness families formats"
     " claims runner report studies cli"
 )
-HEAVY = "matplotlib networkx numba numpy ortools pandas pydantic pysat pyscipopt scipy"
+HEAVY = (
+    "cvc5 matplotlib networkx numba numpy openpyxl ortools pandas pydantic pysat pyscipopt scipy z3"
+)
 RELEASED = {
     "doctexp": "CertificateVerdict InputError InputWarning Instance Interrupted MissingExtraError"
     " Result Status Verdict Witness generate optimal_covers read run solve verify"

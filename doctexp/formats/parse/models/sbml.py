@@ -1,6 +1,6 @@
 """SBML-qual, Boolean and multi-valued.
 
-libSBML is not used: it recurses on formulas, which programs nest thousands deep.
+libSBML is not used: it crashes on a formula that is 10,000 levels deep, as programs write them.
 """
 
 import operator

@@ -1,7 +1,7 @@
 """Excel workbooks, through openpyxl.
 
-python-calamine is faster, but takes memory for the whole rectangle up to the last cell, so a small
-file with one far cell ends the process.
+python-calamine is faster, but takes memory for the whole rectangle up to the last cell, which is
+gigabytes for a small file with one far cell.
 """
 
 import datetime
