@@ -7,11 +7,29 @@ from typing import NamedTuple
 from doctexp.core.instance import Instance
 
 
+MOST_RANKED = 24
+
+
 class Demand(NamedTuple):
     """Every cover has at least `least` of `vertices`."""
 
     vertices: tuple[int, ...]
     least: int
+
+
+class FractionalPacking(NamedTuple):
+    """Each demand has `amount / denominator`, and no vertex is charged over its weight.
+
+    A demand is an odd cycle or colorful walk without its undeletable vertices, a clique, or a
+    set of at most `MOST_RANKED` vertices whose subgraph needs `least` of them to be covered.
+    """
+
+    items: Sequence[tuple[Demand, int]]
+    denominator: int = 1
+
+    @property
+    def bound(self) -> int:
+        return -(-sum(demand.least * amount for demand, amount in self.items) // self.denominator)
 
 
 class Cliques:

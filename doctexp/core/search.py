@@ -35,6 +35,8 @@ class Search:
     weight: int | None = field(default=None, init=False)
     lower_bound: int = field(default=0, init=False)
     no_cover: bool = field(default=False, init=False)
+    evidence: dict[type, tuple[int, Any]] = field(default_factory=dict, init=False, repr=False)
+    """Of each kind of evidence, the piece that shows the highest bound, with that bound."""
     import_seconds: float = field(default=0.0, init=False)
     _whole: "Search | None" = field(default=None, init=False, repr=False)
     _lock: threading.RLock = field(default_factory=threading.RLock, init=False, repr=False)
@@ -48,9 +50,11 @@ class Search:
                 self.cover, self.weight = vertices, weight
                 self._report()
 
-    def prove(self, bound: int) -> None:
-        """Record that no cover is lighter than `bound`."""
+    def prove(self, bound: int, evidence: object = None) -> None:
+        """Record that no cover is lighter than `bound`, and what shows it to a checker."""
         with self._lock:
+            if evidence is not None and bound >= self.evidence.get(type(evidence), (0, None))[0]:
+                self.evidence[type(evidence)] = bound, evidence
             if bound > self.lower_bound:
                 self.lower_bound = bound
                 self._report()
