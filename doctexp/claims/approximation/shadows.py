@@ -107,9 +107,10 @@ class _Borderline(random.Random):
 
     def __init__(self, chance: float) -> None:
         super().__init__(0)
-        self.chance = chance
+        self.chance, self.draws = chance, 0
 
     def random(self) -> float:
+        self.draws += 1
         return self.chance * (0.99 if super().random() < 0.5 else 1.01)
 
 
@@ -117,6 +118,11 @@ def _weighted_covering(d: Instance) -> Checked:
     yield from _covering_at(d, known(d), 2 + d.n % 2)
     for size in (1, 2) if d.n < 10 else (1,):
         yield from _covering_at(d, known(d), size, _Borderline(4.0**-size))
+    if d.n < 8:
+        # Draws that pick no vertex leave one set from the first phase, and so one second phase.
+        list(approx.shadow_covers(d, known(d), 2, rng=(never := _Borderline(0.5))))
+        holds = never.draws <= 2 * 2000 * len(set(d.deletable) - known(d))
+        yield case(holds, {}, d, "a phase draws more than 2,000 sets")
     by_definition = defaultdict(set)
     for v in defined.others(d, known(d)):
         for s in defined.important_separators(d, frozenset([v]), known(d), 3):

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -82,6 +83,12 @@ def _from_digraphs(count: int) -> Met:
     for number, digraph in enumerate(irregular.digraphs(count)):
         kept = reduce(digraph, "adoct", budget=10**18).instance.metadata["budget"]
         yield unless(kept == 10**18, "The largest budget is not kept.", digraph)
+        turned = tuple((u, v, (*label, 2)) for u, v, label in digraph.arcs)
+        wide = replace(digraph, arcs=turned, labels=3, metadata={"origin": "elsewhere"})
+        output, given = reduce(wide, "cwc").instance, {"step": "given", "origin": "elsewhere"}
+        holds = output == wide and output.metadata == {"origin": [given, {"step": "cwc"}]}
+        holds &= all(refuses(partial(reduce, wide, to)) for to in ("adoct", "doct", "arc-doct"))
+        yield unless(holds, "Three labels must go to cwc, unchanged, and nowhere else.", wide)
         for problem in _PROBLEMS:
             view = as_problem(digraph, problem)
             every = list(covers(view, view.weight_of(view.deletable)))
@@ -107,6 +114,9 @@ def _keeps_optimum(
     affordable = options["alpha"] * budget if twinned else math.inf
     yield {"twins": twinned, "an optimum past alpha k": affordable < optimum < math.inf}
     holds = len(set(output.names)) == output.n and _links(output)[-1] == to
+    holds &= output.metadata["origin"][0].get("problem") == problem
+    if problem is None and to in ("doct", "arc-doct"):
+        holds &= len(_links(output)) == 1 + (twinned and to == "arc-doct")
     holds &= budget == options["budget"] or (options["budget"] is None and budget >= optimum)
     if to in ("doct", "arc-doct"):
         holds &= set(output.weights) == {1} and all(label == (1, 0) for *_, label in output.arcs)

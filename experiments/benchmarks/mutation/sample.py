@@ -22,7 +22,7 @@ from trial import FOLDERS, IMPORT, ROOT
 HERE = Path(__file__).resolve().parent
 TARGET = 0.95
 CAUGHT = ("refuted", "error")
-EXCUSES = ("equivalent", "speed", "choice", "form")
+EXCUSES = ("equivalent", "speed", "choice", "interface")
 
 # Shared with the workers by forking.
 _MUTANTS, _ENTRIES, _CATCHES = {}, {}, Counter()
@@ -89,7 +89,7 @@ def explained(rows):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seed", type=int, default=2)
-    parser.add_argument("--count", type=int, default=240)
+    parser.add_argument("--count", type=int, default=300)
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "code_mutants.csv")
     parser.add_argument("--recount", action="store_true", help="only apply survivors.toml again")
