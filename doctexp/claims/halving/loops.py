@@ -134,6 +134,30 @@ def _loop(d: Instance) -> Checked:
         yield case(holds, kind, d, "the loop strays from the order {order}", order=order)
 
 
+def _worst_allowed(part: Instance, cover: list[int]) -> Callable[[int], approx.Guess | None]:
+    """A compression that fails whenever it may, and otherwise gives the heaviest cover it may."""
+    covers = reference.covers(part)
+
+    def within(k: int) -> approx.Guess | None:
+        if not covers or part.weight_of(covers[0]) > k:
+            return None
+        return approx.Guess([s for s in covers if part.weight_of(s) <= 2 * k][-1], ())
+
+    return within
+
+
+def _without_a_budget(d: Instance) -> Checked:
+    for part, name in itertools.product((d, d.induced([])), NAMES[:2]):
+        if (optimum := reference.optimum(part)) < math.inf:
+            search = Search(part, factor=2)
+            Iteration(search, _worst_allowed, approx.Monitor(), Choices(name)).run()
+            weight, bound = search.upper_bound, search.lower_bound
+            failure = "with {choices} choices, the weight is {weight} and the bound {bound}"
+            details = {"choices": name, "weight": str(weight), "bound": bound}
+            holds = bound <= optimum <= weight <= 2 * bound
+            yield case(holds, bound == optimum, part, failure, **details)
+
+
 def _key(guess: approx.Guess) -> tuple[Vertices, Vertices]:
     return guess.x, guess.z
 
@@ -221,6 +245,17 @@ CLAIMS = [
         how="the input of each compression against the paper's loop",
         over="no budget, and each k up to an optimum of at most 16",
         needs=("yes", "no", "no budget", "shuffled"),
+    ),
+    _entry(
+        "choices-budget",
+        "choices:loop",
+        "Without a budget, either loop ends with a cover of at most twice its proven bound, "
+        "however heavy the covers that compression returns.",
+        _without_a_budget,
+        Loose(45),
+        Loose(300),
+        title="Choices: finding k without a budget",
+        how="the loops around the worst compression that the lemma allows, against all vertex sets",
     ),
     _entry(
         "choices-random",
