@@ -19,8 +19,8 @@ _SEEDS = {"quick": 2, "full": 5}
 _POINTS: dict[tuple[str, str], tuple[list[tuple[int, int]], int]] = {
     ("k", "flowers"): ([(128, k) for k in range(1, 9)], 4),
     ("k", "wreath"): ([(56, k) for k in range(1, 9)], 4),
-    ("k", "bowtie"): ([(4, k) for k in range(1, 7)], 3),
-    ("n", "flowers"): ([(32 << i, 2) for i in range(6)], 3),
+    ("k", "bowtie"): ([(4, k) for k in range(1, 6)], 3),
+    ("n", "flowers"): ([(32 << i, 2) for i in range(5)], 3),
     ("n", "wreath"): ([(16 << i, 2) for i in range(4)], 2),
     ("n", "bowtie"): ([(2 << i, 2) for i in range(5)], 3),
 }

@@ -76,9 +76,9 @@ def search(
     step = last_gain = 0
     while step < steps and record[0] < 2 * optimum:
         step += 1
-        mutant = _mutated(current, optimum, draws)
+        mutant = mutated(current, optimum, draws)
         while draws.chance(0.5):
-            mutant = _mutated(mutant, optimum, draws)
+            mutant = mutated(mutant, optimum, draws)
         if _optimum(mutant) == optimum and (new := _score(mutant, optimum)) >= score:
             last_gain = step if new > score else last_gain
             current, score = mutant, new
@@ -104,7 +104,7 @@ def _start(optimum: int, labels: int) -> Instance:
     return Instance.from_arcs(arcs, weights=dict.fromkeys("abcd", optimum), labels=labels)
 
 
-def _mutated(pattern: Instance, optimum: int, draws: Draws) -> Instance:
+def mutated(pattern: Instance, optimum: int, draws: Draws) -> Instance:
     """Add or drop an arc, add or drop a vertex, move a vertex in the order, or change its twins."""
     n, arcs = pattern.n, list(pattern.arcs)
     u, v = draws.shuffled(range(n))[:2]

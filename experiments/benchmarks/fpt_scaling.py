@@ -1,9 +1,10 @@
-"""What more vertices cost `fpt` by each route, and `halving`, at fixed k on planted instances.
+"""What more vertices cost `fpt` by each route, and `halving`, at fixed k.
 
     python experiments/benchmarks/fpt_scaling.py [--sizes 100 1000 3000 10000] [--optima 2 3 5]
 
 Times are CPU seconds at budget k = optimum with fast choices, in total over the seeds.
 `over_branch` compares that total with the one of `branch`, and `worst_over_branch` a single seed.
+The options are for planted instances. On flowers, shadow covering has far more to do.
 """
 
 import argparse
@@ -17,6 +18,7 @@ import doctexp
 from doctexp.core.files import write_text
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"
+FLOWERS = [("flowers", 2, 256), ("flowers", 2, 1024)]
 ROUTES = {
     "branch": {"method": "fpt", "restricted": "branch"},
     "shadow": {"method": "fpt", "restricted": "shadow"},
@@ -24,8 +26,8 @@ ROUTES = {
 }
 
 
-def seconds(route, n, optimum, seed):
-    instance = doctexp.generate("planted", n=n, optimum=optimum, seed=seed)
+def seconds(route, family, n, optimum, seed):
+    instance = doctexp.generate(family, n=n, optimum=optimum, seed=seed)
     started = time.process_time()
     result = doctexp.solve(instance, budget=optimum, **ROUTES[route])
     assert optimum <= result.weight <= 2 * optimum
@@ -40,15 +42,16 @@ def main():
     parser.add_argument("--out", type=Path, default=RESULTS / "fpt_scaling.csv")
     arguments = parser.parse_args()
     for route in ROUTES:
-        seconds(route, 10, 1, 0)  # Imports are not part of the time.
+        seconds(route, "planted", 10, 1, 0)  # Imports are not part of the time.
     rows = []
-    for optimum, n in itertools.product(arguments.optima, arguments.sizes):
+    planted = itertools.product(["planted"], arguments.optima, arguments.sizes)
+    for family, optimum, n in [*planted, *FLOWERS]:
         times = pd.DataFrame(
-            {route: seconds(route, n, optimum, seed) for route in ROUTES}
+            {route: seconds(route, family, n, optimum, seed) for route in ROUTES}
             for seed in range(arguments.seeds)
         )
         rows += [
-            {"route": route, "optimum": optimum, "n": n, "seeds": len(own)}
+            {"family": family, "route": route, "optimum": optimum, "n": n, "seeds": len(own)}
             | {"seconds": own.sum(), "slowest": own.max()}
             | {"over_branch": own.sum() / times.branch.sum()}
             | {"worst_over_branch": (own / times.branch).max()}
