@@ -1,8 +1,10 @@
 """The simplest kernel rules on all vertices at once, for large digraphs with two labels."""
 
+from itertools import islice
+
 import numpy as np
 
-from doctexp.bounds.parity_graph import BOTH, ODD, THEN, NoCover
+from doctexp.bounds.parity_graph import BOTH, CONFLICT, ODD, THEN, NoCover, ParityGraph, Step
 from doctexp.core.arrays import Ints, colorful_component_numbers, groups
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
@@ -19,6 +21,7 @@ class BulkGraph:
 
     def __init__(self, instance: Instance) -> None:
         self.forced: list[int] = []
+        self.steps: list[Step] = []
         self._instance = instance
         self._weight = np.array([weight or np.inf for weight in instance.weights], np.float64)
         self._random = np.random.default_rng(0)
@@ -48,6 +51,26 @@ class BulkGraph:
         self._keep(left)
         return parts
 
+    def to_parity_graph(self) -> ParityGraph:
+        """The arcs that are left, for the other rules."""
+        tails, heads, n = self.tails, self.heads, self._instance.n
+        graph = ParityGraph(self._instance)
+        by_head = np.argsort(heads, kind="stable")
+        reversed_keys, keys = (heads * n + tails)[by_head], tails * n + heads
+        back = np.minimum(np.searchsorted(reversed_keys, keys), len(keys) - 1)
+        way_back = np.where(reversed_keys[back] == keys, self.masks[by_head[back]], 0)
+        masks = np.where(_THEN[self.masks, way_back] & ODD, CONFLICT, self.masks)
+        for rows, ends, others, ways in (
+            (graph.out, tails, heads, masks),
+            (graph.into, heads[by_head], tails[by_head], masks[by_head]),
+        ):
+            pairs = zip(others.tolist(), ways.tolist(), strict=True)
+            vertices, degrees = np.unique(ends, return_counts=True)
+            for v, degree in zip(vertices.tolist(), degrees.tolist(), strict=True):
+                rows[v] = dict(islice(pairs, degree))
+            graph.touched.update(vertices.tolist())
+        return graph
+
     def _bypass_and_reverse(self) -> None:
         """Bypass vertices with one in-neighbor no heavier. Reversing all arcs keeps the covers."""
         tails, heads, masks, n = self.tails, self.heads, self.masks, self._instance.n
@@ -60,6 +83,7 @@ class BulkGraph:
         chosen = np.zeros(n, bool)
         chosen[heads[only]] = True
         only &= ~chosen[tails]
+        self.steps.append(("bypass", heads[only]))
         guard, way_in = np.arange(n), np.ones(n, np.int64)
         guard[heads[only]], way_in[heads[only]] = tails[only], masks[only]
         self._store(heads[~only], guard[tails[~only]], _THEN[way_in[tails[~only]], masks[~only]])
@@ -71,6 +95,7 @@ class BulkGraph:
         if np.isinf(self._weight[taken]).any():
             raise NoCover
         self.forced += np.flatnonzero(taken).tolist()
+        self.steps.append(("loop", np.flatnonzero(taken)))
         kept = (tails != heads) & ~taken[tails] & ~taken[heads]
         keys = np.sort(((tails * n + heads) * 4 + masks)[kept])
         firsts = np.flatnonzero(np.diff(keys >> 2, prepend=-1))
@@ -83,7 +108,9 @@ class BulkGraph:
     def _drop_harmless_arcs(self) -> None:
         tails, heads, parities = _unmasked(self.tails, self.heads, self.masks)
         number = colorful_component_numbers(self._instance.n, tails, heads, _IMAGES[parities])
-        self._keep((number[self.tails] >= 0) & (number[self.tails] == number[self.heads]))
+        kept = (number[self.tails] >= 0) & (number[self.tails] == number[self.heads])
+        self.steps.append(("drop", np.column_stack((self.tails[~kept], self.heads[~kept])).ravel()))
+        self._keep(kept)
         self._component = number
 
     def _has_structure(self, tails: Ints, heads: Ints, masks: Ints) -> bool:

@@ -1,10 +1,10 @@
 """Shrink an instance, and split it into parts that can be solved one by one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
-from doctexp.bounds.parity_graph import NoCover, ParityGraph
+from doctexp.bounds.parity_graph import NoCover, ParityGraph, Step
 from doctexp.bounds.rules import LOCAL_RULES, SWEEPS
 from doctexp.core.collector import collector_paused
 from doctexp.core.deadline import Deadline
@@ -20,11 +20,12 @@ _WORTHWHILE_SHRINKING = 0.99
 class Kernel:
     """A least cover is `forced` together with `lift` of a least cover of each part.
 
-    Each part is strongly connected and has a cover.
+    Each part is strongly connected and has a cover. `steps` lead from the instance to the parts.
     """
 
     forced: list[int]
     parts: list[Instance]
+    steps: Sequence[Step] = ()
 
 
 def lift(part: Instance, cover: Iterable[int]) -> list[int]:
@@ -60,13 +61,8 @@ def _reduce(instance: Instance, deadline: Deadline) -> Kernel:
     bulk = BulkGraph(instance)
     bulk.reduce(deadline)
     large = bulk.split_off(LARGE_ARCS)
-    arcs = zip(bulk.tails.tolist(), bulk.heads.tolist(), bulk.masks.tolist(), strict=True)
-    rest = (
-        _apply_rules(parity_graph(instance, deadline, arcs), deadline)
-        if bulk.tails.size
-        else Kernel([], [])
-    )
-    return Kernel(bulk.forced + rest.forced, rest.parts + large)
+    rest = _apply_rules(bulk.to_parity_graph(), deadline) if bulk.tails.size else Kernel([], [])
+    return Kernel(bulk.forced + rest.forced, rest.parts + large, [*bulk.steps, *rest.steps])
 
 
 def _apply_rules(graph: ParityGraph, deadline: Deadline) -> Kernel:
@@ -84,19 +80,15 @@ def _apply_rules(graph: ParityGraph, deadline: Deadline) -> Kernel:
             break
     components = strong_components(graph.out, vertices)
     parts = [graph.to_instance(sorted(c)) for c in components if len(c) > 1]
-    return Kernel(graph.forced, sorted(parts, key=lambda part: part.m))
+    return Kernel(graph.forced, sorted(parts, key=lambda part: part.m), graph.steps)
 
 
-def parity_graph(
-    instance: Instance, deadline: Deadline, arcs: Iterable[tuple[int, int, int]] | None = None
-) -> ParityGraph:
-    """The instance's vertices with its own arcs, or with other tails, heads and masks."""
+def parity_graph(instance: Instance, deadline: Deadline) -> ParityGraph:
     graph = ParityGraph(instance)
-    own_arcs = ((u, v, 1 + permutation[0]) for u, v, permutation in instance.arcs)
-    for count, (u, v, mask) in enumerate(arcs or own_arcs):
+    for count, (u, v, permutation) in enumerate(instance.arcs):
         if not count & 0xFFF:
             deadline.check()
-        graph.add_arc(u, v, mask)
+        graph.add_arc(u, v, 1 + permutation[0])
     graph.touched.update(range(instance.n))
     return graph
 

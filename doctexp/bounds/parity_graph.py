@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from doctexp.core.instance import Instance
 from doctexp.core.permutations import BY_PARITY
@@ -19,6 +20,9 @@ THEN = [
     for a in range(8)
 ]
 """`THEN[a][b]` is the mask of the walks that follow an arc of `a` and then one of `b`."""
+
+Step = tuple[str, Any]
+"""A rule's name and the vertices that it was applied to, as `certificates.form.Step` has them."""
 
 
 class NoCover(Exception):
@@ -39,6 +43,13 @@ class ParityGraph:
         self.forced: list[int] = []
         self.twins: dict[int, list[int]] = {}
         self.touched: set[int] = set()
+        self.steps: list[Step] = []
+
+    def note(self, rule: str, *vertices: int) -> None:
+        """Record a step for a certificate. Steps of one rule in a row share an entry."""
+        if not self.steps or self.steps[-1][0] != rule:
+            self.steps.append((rule, []))
+        self.steps[-1][1].extend(vertices)
 
     def members(self, v: int) -> list[int]:
         return self.twins.get(v) or [v]
@@ -52,6 +63,7 @@ class ParityGraph:
         self.out[u][v] = self.into[v][u] = mask
 
     def remove_arc(self, u: int, v: int) -> None:
+        self.note("drop", u, v)
         del self.out[u][v], self.into[v][u]
         self.touched.update((u, v))
 
@@ -75,6 +87,7 @@ class ParityGraph:
 
     def bypass(self, v: int) -> None:
         """Keep `v`, which has no loop, and replace the walks through it by arcs."""
+        self.note("bypass", v)
         heads, tails = list(self.out[v].items()), list(self.into[v].items())
         self.remove(v)
         for tail, first in tails:

@@ -5,16 +5,23 @@ vertices, and is run only when no vertex has a loop.
 """
 
 import math
+from collections import Counter
 
 from doctexp.bounds.parity_graph import BOTH, CONFLICT, EVEN, THEN, NoCover, ParityGraph
 from doctexp.core.deadline import Deadline
 from doctexp.core.digraph import strong_components
+from doctexp.core.walks import LARGE_ARCS
+
+_ARCS_IN_A_SAMPLE = 5000
+_STEPS_FOR_AN_ARC = 200
+"""What it is worth to be rid of one arc, in comparisons of two arcs."""
 
 
 def take_odd_loop(graph: ParityGraph, v: int) -> bool:
     """A vertex with an odd loop is in every cover. Even loops are never stored."""
     if v not in graph.out[v]:
         return False
+    graph.note("loop", v)
     graph.take(v)
     return True
 
@@ -73,6 +80,7 @@ def contract_undeletable_regions(
         side = _sides(graph, region, conflicts=True)
         if side is None:
             raise NoCover
+        graph.steps.append(("contract", region))
         root = region[0]
         for v in region[1:]:
             heads, tails = list(graph.out[v].items()), list(graph.into[v].items())
@@ -99,42 +107,58 @@ def take_dominating(graph: ParityGraph, vertices: list[int], deadline: Deadline)
             continue
         deadline.check()
         closed = rivals | {u}
-        if any(
-            weight[v] == math.inf or graph.out[v].keys() <= closed or graph.into[v].keys() <= closed
-            for v in rivals
-            if weight[v] >= weight[u]
-        ):
-            graph.take(u)
+        for v in rivals:
+            if weight[v] == math.inf or (
+                weight[v] >= weight[u]
+                and (graph.out[v].keys() <= closed or graph.into[v].keys() <= closed)
+            ):
+                graph.note("dominate", u, v)
+                graph.take(u)
+                break
 
 
 def drop_dominated_arcs(graph: ParityGraph, vertices: list[int], deadline: Deadline) -> None:
-    """Drop an arc if every walk through it can skip one of its ends, with the same parity."""
+    """Drop an arc if every walk through it can skip one of its ends, with the same parity.
+
+    A large graph is taken in even samples, for as long as those repay their steps.
+    """
     out, into = graph.out, graph.into
-    for u in vertices:
-        deadline.check()
-        for v, mask in list(out[u].items()):
-            if mask != CONFLICT and (
-                _has_shortcuts(into[u], into[v], v, THEN[mask])
-                or _has_shortcuts(out[v], out[u], u, THEN[mask])
-            ):
-                graph.remove_arc(u, v)
-
-
-def _has_shortcuts(near: dict[int, int], far: dict[int, int], end: int, then: list[int]) -> bool:
-    for other, mask in near.items():
-        if then[mask] & ~far.get(other, 0) and mask != CONFLICT and other != end:
-            return False
-    return True
+    arcs = sum(len(out[v]) for v in vertices)
+    samples = 1 if arcs < LARGE_ARCS else 1 + arcs // _ARCS_IN_A_SAMPLE
+    credit = 0
+    for first in range(samples):
+        for u in vertices[first::samples]:
+            deadline.check()
+            for v, mask in list(out[u].items()):
+                if mask == CONFLICT:
+                    continue
+                for near, far, end in ((into[u], into[v], v), (out[v], out[u], u)):
+                    then = THEN[mask]
+                    for other, way in near.items():
+                        credit -= 1
+                        if then[way] & ~far.get(other, 0) and way != CONFLICT and other != end:
+                            break
+                    else:
+                        graph.remove_arc(u, v)
+                        credit += _STEPS_FOR_AN_ARC
+                        break
+        if credit < 0:
+            return
 
 
 def merge_twins(graph: ParityGraph, vertices: list[int], deadline: Deadline) -> None:
     """Vertices with the same arcs are deleted together or not at all, so add up their weights."""
     out, into = graph.out, graph.into
     first: dict[int, int] = {}
-    for v in vertices:
+    sums = [(sum(out[v]), sum(into[v])) for v in vertices]
+    alike = Counter(sums)
+    for v, key in zip(vertices, sums, strict=True):
+        if alike[key] == 1:
+            continue
         deadline.check()
         twin = first.setdefault(hash((frozenset(out[v].items()), frozenset(into[v].items()))), v)
         if twin != v and out[twin] == out[v] and into[twin] == into[v]:
+            graph.note("twin", twin, v)
             graph.twins.setdefault(twin, [twin]).extend(graph.members(v))
             graph.weight[twin] += graph.weight[v]
             graph.touched.add(twin)

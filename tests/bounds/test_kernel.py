@@ -4,7 +4,7 @@ from doctexp import Instance
 from doctexp.bounds.bulk import BulkGraph
 from doctexp.bounds.kernel import kernelize, lift, parity_graph
 from doctexp.bounds.parity_graph import NoCover
-from doctexp.bounds.rules import LOCAL_RULES, SWEEPS, take_odd_loop
+from doctexp.bounds.rules import LOCAL_RULES, SWEEPS, drop_dominated_arcs, take_odd_loop
 from doctexp.core.deadline import Deadline
 from doctexp.core.problems import as_problem
 from tests.support import has_colorful_walk, optimum, random_instance, subsets
@@ -93,3 +93,14 @@ def test_a_large_cycle_dissolves_and_a_large_two_way_digraph_meets_all_rules():
     path = Instance.from_arcs((v, v + d) for v in range(18_000) for d in (1, 2))
     kernel = kernelize(as_problem(as_problem(path, "oct"), "dfvs"))
     assert sum(part.n for part in kernel.parts) < path.n
+
+
+@pytest.mark.parametrize(("worth", "is_cut_short"), [(0, True), (200, False)])
+def test_a_sweep_that_does_not_repay_its_steps_is_cut_short(monkeypatch, worth, is_cut_short):
+    monkeypatch.setattr("doctexp.bounds.rules.LARGE_ARCS", 1)
+    monkeypatch.setattr("doctexp.bounds.rules._ARCS_IN_A_SAMPLE", 100)
+    monkeypatch.setattr("doctexp.bounds.rules._STEPS_FOR_AN_ARC", worth)
+    order = Instance.from_arcs((u, v, 0) for u in range(40) for v in range(u + 1, 40))
+    graph = parity_graph(order, Deadline())
+    drop_dominated_arcs(graph, list(range(40)), Deadline())
+    assert (sum(map(len, graph.out)) > order.m / 2) == is_cut_short

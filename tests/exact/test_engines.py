@@ -1,15 +1,18 @@
 """Each engine of `auto` alone, since the first try of MaxSAT settles all small instances."""
 
+import random
 from functools import partial
 
 import pytest
 
 import doctexp
 from doctexp import Instance
+from doctexp.bounds.cliques import Demand
 from doctexp.bounds.parts import remainder_of
 from doctexp.core.deadline import Deadline
 from doctexp.core.problems import as_problem
 from doctexp.core.search import Search
+from doctexp.core.walks import is_cover
 from doctexp.exact import auto
 from doctexp.exact.engines.branch_and_cut import BranchAndCut
 from doctexp.exact.engines.core_guided import CoreGuided
@@ -132,3 +135,25 @@ def test_a_time_limit_leaves_a_cover_and_a_bound(threads):
     result = doctexp.solve(instance, time_limit=4, threads=threads)
     assert (result.status, result.stopped) == ("feasible", "time limit")
     assert result.lower_bound < result.weight < instance.n
+
+
+@pytest.mark.parametrize("spelled_out", [0, 40])
+def test_learned_demands_keep_the_optimum_and_work_is_repeatable(monkeypatch, spelled_out):
+    monkeypatch.setattr("doctexp.exact.engines.core_guided._MOST_SPELLED_OUT", spelled_out)
+    for seed in range(12):
+        draw = random.Random(seed)
+        pairs = [(u, v) for u in range(9) for v in range(9) if u != v and draw.random() < 0.35]
+        instance = Instance.from_arcs(pairs, vertices=range(9))
+        sets = [tuple(draw.sample(range(9), size)) for size in (5, 7, 8, 8)]
+        demands = [Demand(s, least) for s in sets if (least := optimum(instance.induced(s)))]
+        works = set()
+        for _ in range(2):
+            search = Search(instance)
+            search.offer(instance.deletable)
+            engine = CoreGuided(search, remainder_of(search))
+            engine.learn(demands)
+            engine.run()
+            assert search.lower_bound == search.weight == optimum(instance)
+            assert not any(is_cover(instance.induced(o), ()) for o in engine.obstructions)
+            works.add(engine.work)
+        assert len(works) == 1

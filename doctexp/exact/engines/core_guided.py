@@ -4,10 +4,12 @@ import math
 import random
 import time
 from collections.abc import Collection, Iterable
+from itertools import combinations
 
+from pysat.card import CardEnc
 from pysat.solvers import Minisat22
 
-from doctexp.bounds.cliques import Cliques
+from doctexp.bounds.cliques import Cliques, Demand
 from doctexp.bounds.packing import Packing
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
@@ -17,10 +19,15 @@ from doctexp.exact.engines.objective import Objective
 _SLICE = 1000
 """Conflicts between two looks at the clock."""
 _SHRINK_CONFLICTS = 20
-_WORK_PER_ARC = 10
-"""What a search for obstructions costs, in unit propagations."""
+_MOST_SPELLED_OUT = 40
+"""A demand that takes no more clauses than this without a counter gets none."""
 _LEVEL_RATIO = 2
 """Costs within this factor of each other are brought in together."""
+
+# Work is counted in units of about a sixth of a microsecond, fitted on real networks.
+_SET_UP_PER_ARC = 48
+_PER_PROPAGATION, _PER_CONFLICT, _PER_ASSUMPTION, _PER_CALL = 0.36, 55, 0.6, 40
+_PER_CLAUSE, _PER_MODEL_VARIABLE, _PER_COST = 15, 2, 3
 
 
 class CoreGuided:
@@ -46,7 +53,11 @@ class CoreGuided:
         costs = {v + 1: instance.weight_of([v]) for v in order}
         self._objective = Objective(self._solver, costs, clauses.variable_count(instance))
         self._level = max(costs.values()) // _LEVEL_RATIO
-        self._other_work = 0
+        self._other_work = float(_SET_UP_PER_ARC * instance.m)
+        self.obstructions: list[list[int]] = []
+        """The obstructions that it has found, in that order."""
+        self._learned: set[Demand] = set()
+        self._spare_variables = 2 * instance.n
         self._add([-v - 1] for v, weight in enumerate(instance.weights) if weight is None)
         self._add(clauses.color_clauses(instance))
         if instance.labels == 2:
@@ -61,16 +72,44 @@ class CoreGuided:
     def bound(self) -> float:
         return self._objective.bound
 
+    @property
+    def work(self) -> int:
+        """All that it has done, set-up included, at about 6 million a second."""
+        done = self._solver.accum_stats()
+        solving = _PER_PROPAGATION * done["propagations"] + _PER_CONFLICT * done["conflicts"]
+        return int(solving + self._other_work)
+
+    def learn(self, demands: Iterable[Demand]) -> None:
+        """Add as constraints demands that every cover meets, the most useful first.
+
+        Counters slow down every later call, so they get two variables for each vertex in all.
+        """
+        for demand in demands:
+            literals, least = [v + 1 for v in demand.vertices], demand.least
+            # The clauses already say what a clique asks.
+            if demand in self._learned or (least > 1 and len(literals) - least <= 2):
+                continue
+            self._learned.add(demand)
+            if math.comb(len(literals), least - 1) <= _MOST_SPELLED_OUT:
+                self._add(map(list, combinations(literals, len(literals) - least + 1)))
+            elif self._spare_variables > 0:
+                top = self._objective.new_variables(0) - 1
+                counter = CardEnc.atleast(literals, least, top_id=top)
+                self._objective.new_variables(counter.nv - top)
+                self._spare_variables -= counter.nv - top
+                self._add(counter.clauses)
+
     def run(self, seconds: float = math.inf, propagations: float = math.inf) -> None:
-        """Go on until the search is settled, or for about so much more time or work."""
+        """Go on until the search is settled, or for about so much more time or `work`."""
         search, objective = self._search, self._objective
-        end, most_work = time.monotonic() + seconds, self._work_done() + propagations
-        while not search.settled and time.monotonic() < end and self._work_done() < most_work:
+        end, most_work = time.monotonic() + seconds, self.work + propagations
+        while not search.settled and time.monotonic() < end and self.work < most_work:
             cutoff = search.cutoff
             objective.harden(cutoff)
             # Narrow literals first: cores that span few vertices keep later proofs short.
             active = [x for x, cost in objective.costs.items() if cost > self._level]
             active.sort(key=objective.span.__getitem__)
+            self._other_work += _PER_COST * len(objective.costs)
             self._step(active, cutoff)
             # Hardening cuts off the covers from the cutoff up, so the bound says nothing of them.
             search.prove(int(min(objective.bound, cutoff)))
@@ -122,14 +161,18 @@ class CoreGuided:
             self._level = max(waiting, default=0) // _LEVEL_RATIO
 
     def _deleted(self) -> list[int]:
-        model = self._solver.get_model()[: self._search.instance.n]
-        return [literal - 1 for literal in model if literal > 0]
+        model = self._solver.get_model()
+        self._other_work += _PER_MODEL_VARIABLE * len(model)
+        return [literal - 1 for literal in model[: self._search.instance.n] if literal > 0]
 
     def _add_obstructions(self, deleted: Collection[int]) -> bool:
         """Exclude obstructions that survive `deleted`. If there are none, offer it as a cover."""
         search = self._search
         obstructions = self.remainder.obstructions(deleted, overlap=3)
-        self._other_work += _WORK_PER_ARC * search.instance.m
+        n, m = search.instance.n, search.instance.m
+        # One pass over what survives, and a search that ends early for each obstruction.
+        self._other_work += 2 * n + m * (1 - len(deleted) / n) + len(obstructions) * (100 + m / 25)
+        self.obstructions += obstructions
         search.count("obstructions", len(obstructions))
         self._add([v + 1 for v in obstruction] for obstruction in obstructions)
         if not obstructions:
@@ -152,16 +195,15 @@ class CoreGuided:
 
     def _attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
         self._search.deadline.check()
+        self._other_work += _PER_CALL + _PER_ASSUMPTION * len(assumptions)
         self._solver.conf_budget(conflicts)
         # `expect_interrupt` releases the GIL and leaves Ctrl-C to Python.
         answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
         return answer
-
-    def _work_done(self) -> int:
-        return int(self._solver.accum_stats()["propagations"]) + self._other_work
 
     def _add(self, new_clauses: Iterable[list[int]]) -> None:
         for count, clause in enumerate(new_clauses):
             if not count & 0x3FF:
                 self._search.deadline.check()
             self._solver.add_clause(clause)
+            self._other_work += _PER_CLAUSE

@@ -12,6 +12,7 @@ from doctexp.exact.engines.neighborhoods import Neighborhoods
 
 _SMALLEST, _STEP = 8.0, 1.05
 _FIRST_CONFLICTS, _MOST_CONFLICTS, _PATIENCE = 1000.0, 4000.0, 1.01
+_PARTITION_PER_VERTEX, _MOST_FOR_PARTITION = 4000, 7_000_000
 
 
 class LocalCores(CoreGuided):
@@ -27,9 +28,15 @@ class LocalCores(CoreGuided):
         self._neighborhoods = Neighborhoods(search.instance, self._objective)
         self._size, self._conflicts = _SMALLEST, _FIRST_CONFLICTS
 
+    @property
+    def work(self) -> int:
+        return super().work + self._neighborhoods.work
+
     def _packing(self, cliques: Cliques) -> Packing:
         instance, deadline = self._search.instance, self._search.deadline
         greedy = [demand for demand, _ in super()._packing(cliques).items]
+        movable = sum(not cliques.rivals[v] for v in instance.deletable)
+        self._other_work += min(_MOST_FOR_PARTITION, _PARTITION_PER_VERTEX * movable)
         packing = Packing(instance)
         for demand in partition(instance, cliques, greedy, self._random.getrandbits(32), deadline):
             packing.add(demand)

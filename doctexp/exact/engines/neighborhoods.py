@@ -20,10 +20,13 @@ class Neighborhoods:
         self._arcs = _undirected(instance)
         self._vertices = {v + 1: np.array([v]) for v in instance.deletable}
         self._literals: list[int] = []
+        self.work = 3 * instance.m
+        """In the units of `CoreGuided.work`."""
 
     def link(self, literals: list[int]) -> float:
         """Work on these literals, and return the size that a neighborhood of them all has."""
         if literals != self._literals:
+            self.work += 2500 + self._arcs.nnz // 4 + 3 * len(literals)
             vertices = self._vertices
             # A counter comes after its inputs.
             for literal, inputs in self._objective.inputs.items():
@@ -42,6 +45,7 @@ class Neighborhoods:
 
     def around(self, center: int, size: float) -> tuple[list[int], list[int]]:
         """The literals near the one at position `center`, and the vertices only others count."""
+        self.work += 400 + self._arcs.nnz // 30
         chosen = np.zeros(len(self._literals), np.int64)
         grow_ball(*self._graph, self._sizes, center, size, chosen)
         outside = self._is_counted & (chosen @ self._counted == 0)
