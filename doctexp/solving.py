@@ -25,11 +25,15 @@ from doctexp.core.walks import is_cover
 
 @dataclass(frozen=True)
 class Method:
-    """A module with a function `run(search, **options)`, imported when it is first used."""
+    """A module with a function `run(search, **options)`, imported when it is first used.
+
+    The cover of a `verbatim` method is what is studied, so no other one makes a stopped run whole.
+    """
 
     module: str
     factor: int = 1
     options: tuple[str, ...] = ()
+    verbatim: bool = False
 
 
 METHODS = {
@@ -37,8 +41,8 @@ METHODS = {
     "ilp": Method("doctexp.exact.ilp", options=("encoding",)),
     "sat": Method("doctexp.exact.sat", options=("encoding",)),
     "brute": Method("doctexp.exact.brute"),
-    "fpt": Method("doctexp.approx.fpt", 2, ("restricted", "randomized", "trace", "choices")),
-    "halving": Method("doctexp.approx.halving", 2, ("trace",)),
+    "fpt": Method("doctexp.approx.fpt", 2, ("restricted", "randomized", "trace", "choices"), True),
+    "halving": Method("doctexp.approx.halving", 2, ("trace",), True),
     "approx": Method("doctexp.approx.practical", 2),
 }
 CHOICES = {
@@ -251,6 +255,7 @@ def _result(search: Search, method: str, stopped: str | None) -> Result:
         status = Status.UNKNOWN
     else:
         status = Status.OPTIMAL if search.weight == search.lower_bound else Status.FEASIBLE
+    whole = search.settled and not METHODS[method].verbatim
     return Result(
         status=status,
         cover=None if cover is None else _names(view, cover),
@@ -259,7 +264,7 @@ def _result(search: Search, method: str, stopped: str | None) -> Result:
         method=method,
         seconds=0.0,
         stats=search.stats,
-        stopped=None if search.settled and stopped != "interrupt" else stopped,
+        stopped=None if whole and stopped != "interrupt" else stopped,
         budget=search.budget,
     )
 

@@ -23,7 +23,9 @@ def outcome(run: Run) -> str:
     """One of `OUTCOMES`. A method that stopped at its limit timed out, whatever it had by then."""
     if run.status in (*FAULTS, WRONG):
         return run.status
-    if run.stopped:
+    # Earlier releases did not mark a stopped `fpt` whose makeshift cover met the guarantee.
+    makeshift = choices(run) and run.weight and "compressions" in run.stats
+    if run.stopped or (makeshift and "weight_y" not in run.stats):
         return TIMEOUT
     return str(run.status) if run.status == Status.UNKNOWN else FINISHED
 

@@ -20,7 +20,7 @@ CHOICES = ("fast", "literal")
 """Random choices draw an order of their own."""
 
 _LARGEST = 4
-"""Five vertices take a quarter of an hour: see experiments/benchmarks/exhaustive.py."""
+"""Five vertices take over ten minutes: see experiments/benchmarks/exhaustive.py."""
 
 
 def jobs(profile: str) -> list[Job]:

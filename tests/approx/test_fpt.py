@@ -207,6 +207,12 @@ def test_a_stopped_run_keeps_a_cover_and_its_bound():
     assert caught.value.result.lower_bound == 2 and verify(instance, caught.value.result.cover)
 
 
+@pytest.mark.parametrize("method", ["fpt", "halving"])
+def test_a_stopped_run_says_so_even_if_its_cover_is_light(method):
+    result = solve(Instance.from_arcs(["ab", "bc", "ca"]), method, budget=1, time_limit=0)
+    assert (result.weight, result.stopped) == (1, "time limit")
+
+
 def test_a_long_cycle_needs_no_recursion():
     cycle = Instance.from_arcs([(v, (v + 1) % 3001) for v in range(3001)])
     assert solve(cycle, "fpt").weight == 1

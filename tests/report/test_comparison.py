@@ -85,3 +85,9 @@ def test_a_run_with_a_budget_is_held_to_its_budget():
     ]
     assert column("holds", *runs) == [True, True, True, False, None]
     assert not any(column("crosschecked", *runs))
+
+
+def test_the_makeshift_cover_of_a_stopped_fpt_has_no_ratio_even_if_it_was_not_marked():
+    whole = run("fpt", 3, 2, stats={"compressions": 4, "weight_y": 3})
+    makeshift = run("fpt", 3, 2, stats={"compressions": 4})
+    assert column("ratio", whole, makeshift, run("sat", 2)) == [1.5, None, 1]
