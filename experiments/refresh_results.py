@@ -25,8 +25,9 @@ PACKED = ("ratio.csv", "crosscheck.csv", "tightness.csv")
 
 def publish(out: Path, target: Path) -> int:
     """Replace `target` by the report in `out`, and return its size in bytes."""
-    # runs.csv names the host, and the other tables hold its results.
-    contents = {name: (out / name).read_bytes() for name in listed_files(out) if name != "runs.csv"}
+    # runs.csv names the host, and the other tables hold its results. Each PDF is an SVG again.
+    names = [name for name in listed_files(out) if name != "runs.csv" and not name.endswith(".pdf")]
+    contents = {name: (out / name).read_bytes() for name in names}
     for name, content in contents.items():
         for private in (ROOT, out.resolve(), Path.home()):
             if len(private.parts) > 1 and f"{private}/".encode() in content:

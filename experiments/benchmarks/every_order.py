@@ -1,6 +1,6 @@
 """Search for a digraph of optimum 1 on which literal choices give 2 in every vertex order.
 
-    python experiments/benchmarks/every_order.py [--seeds 3] [--steps 3000]
+    python experiments/benchmarks/every_order.py [--seeds 3] [--steps 2000]
 
 The climb starts from a bowtie, and keeps a mutant of up to 7 vertices if it has ratio 2 in no fewer
 orders of a pool. Once it has that in all of them, an order that refutes it joins the pool. The
@@ -58,7 +58,7 @@ def climb(seed, steps):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--steps", type=int, default=3000)
+    parser.add_argument("--steps", type=int, default=2000)
     parser.add_argument("--out", type=Path, default=RESULTS / "every_order.csv")
     arguments = parser.parse_args()
     rows = []
