@@ -51,6 +51,8 @@ CHOICES = {
     "choices": ("fast", "literal", "random"),
 }
 MAX_COVERS = 1000
+_SOLVING_SHARE, _PROVING_SHARE = 0.6, 0.85
+"""With a certificate: of the time limit, and then of the time left. Writing takes the rest."""
 
 
 def solve(
@@ -103,7 +105,8 @@ def solve(
     started = time.perf_counter()
     deadline = _deadline(time_limit)
     view, kept = _view(instance, problem, keep)
-    search = Search(view, budget, deadline, METHODS[method].factor, threads, seed, progress)
+    solving = deadline if certificate is None else Deadline(_SOLVING_SHARE * deadline.remaining)
+    search = Search(view, budget, solving, METHODS[method].factor, threads, seed, progress)
     with ExitStack() as files:
         # Opened first, so that a bad path does not cost the user a long solve.
         if certificate is not None:
@@ -112,8 +115,9 @@ def solve(
         stopped = _attempt(lambda: run(search, **options))
         result = replace(_result(search, method, stopped), problem=problem, keep=kept)
         if certificate is not None:
-            result = _certified(search, result, evidence.write)
+            result = _certified(search, result, deadline, evidence.write)
     if cap is not None:
+        search.deadline = deadline
         result = _with_all_covers(search, result, cap)
     result = replace(result, seconds=time.perf_counter() - started - search.import_seconds)
     if result.stopped == "interrupt":
@@ -135,6 +139,7 @@ def optimal_covers(
     >>> sorted(optimal_covers(Instance.from_arcs(["ab", "bc", "ca"])))
     [['a'], ['b'], ['c']]
     """
+    from doctexp.exact import auto
     from doctexp.exact.enumeration import OptimalCovers
     from doctexp.exact.oracle import Oracle
 
@@ -143,8 +148,11 @@ def optimal_covers(
 
     def covers() -> Iterator[list[Name]]:
         try:
+            search = Search(view, deadline=deadline)
+            auto.run(search)
             with Oracle(deadline) as oracle:
-                yield from (_names(view, cover) for cover in OptimalCovers(view, deadline, oracle))
+                optima = OptimalCovers(search, deadline, oracle)
+                yield from (_names(view, cover) for cover in optima)
         except Stopped:
             raise TimeoutError("the time limit passed before all covers were found") from None
 
@@ -269,20 +277,21 @@ def _result(search: Search, method: str, stopped: str | None) -> Result:
     )
 
 
-def _certified(search: Search, result: Result, write: Callable[[str], object]) -> Result:
-    """Write the certificate. If the work is stopped, it proves the cover but not the bound."""
+def _certified(
+    search: Search, result: Result, deadline: Deadline, write: Callable[[str], object]
+) -> Result:
+    """Write the certificate. If the time runs out, it proves as much of the bound as it can."""
     with search.importing():
-        from doctexp.exact.certificates.making import Bound, certificate_text, prove_bound
+        from doctexp.exact.certificates.making import Maker, certificate_text
 
-    bound = Bound()
-
-    def prove() -> None:
-        nonlocal bound
-        bound = prove_bound(search)
-
-    stopped = result.stopped or _attempt(prove)
-    write(certificate_text(search.instance, result, bound))
-    return replace(result, stopped=stopped, stats={**result.stats, "certified_bound": bound.value})
+    maker, stopped = Maker(search), result.stopped
+    if stopped != "interrupt":
+        proving = Deadline(_PROVING_SHARE * deadline.remaining)
+        stopped = _attempt(lambda: maker.improve(proving)) or stopped
+    evidence = maker.fields()
+    write(certificate_text(search.instance, result, evidence))
+    stats = {**result.stats, "certified_bound": evidence["lower_bound"]}
+    return replace(result, stopped=stopped, stats=stats)
 
 
 def _with_all_covers(search: Search, result: Result, cap: int) -> Result:
@@ -297,11 +306,11 @@ def _with_all_covers(search: Search, result: Result, cap: int) -> Result:
 
     def enumerate_covers() -> None:
         with Oracle(search.deadline) as oracle:
-            optima = OptimalCovers(view, search.deadline, oracle, first=search.cover)
+            optima = OptimalCovers(search, search.deadline, oracle)
+            found["in_all"], found["in_none"] = (_names(view, part) for part in optima.backbone())
             for cover in islice(optima, 1, cap):
                 covers.append(_names(view, cover))
             found["covers_complete"] = next(iter(optima), None) is None
-            found["in_all"], found["in_none"] = (_names(view, part) for part in optima.backbone())
 
     stopped = result.stopped or _attempt(enumerate_covers)
     return replace(result, stopped=stopped, **found)

@@ -83,7 +83,7 @@ class BulkGraph:
         chosen = np.zeros(n, bool)
         chosen[heads[only]] = True
         only &= ~chosen[tails]
-        self.steps.append(("bypass", heads[only]))
+        self.steps.append(("bypass", np.column_stack((heads[only], tails[only])).ravel()))
         guard, way_in = np.arange(n), np.ones(n, np.int64)
         guard[heads[only]], way_in[heads[only]] = tails[only], masks[only]
         self._store(heads[~only], guard[tails[~only]], _THEN[way_in[tails[~only]], masks[~only]])

@@ -20,12 +20,13 @@ _WORTHWHILE_SHRINKING = 0.99
 class Kernel:
     """A least cover is `forced` together with `lift` of a least cover of each part.
 
-    Each part is strongly connected and has a cover. `steps` lead from the instance to the parts.
+    Each part is strongly connected and has a cover. `steps` lead from `source` to the parts.
     """
 
     forced: list[int]
     parts: list[Instance]
     steps: Sequence[Step] = ()
+    source: Instance | None = None
 
 
 def lift(part: Instance, cover: Iterable[int]) -> list[int]:
@@ -42,7 +43,7 @@ def kernelize(instance: Instance, deadline: Deadline | None = None) -> Kernel | 
     except NoCover:
         return None
     if all(None not in part.weights or is_cover(part, part.deletable) for part in kernel.parts):
-        return kernel
+        return replace(kernel, source=instance)
     return None
 
 

@@ -2,7 +2,7 @@
 
 import heapq
 
-from doctexp.bounds.cliques import Cliques, Demand
+from doctexp.bounds.cliques import Cliques, Demand, FractionalPacking
 from doctexp.bounds.greedy import minimal_cover
 from doctexp.bounds.parts import remainder_of
 from doctexp.bounds.remainder import Remainder
@@ -29,8 +29,8 @@ class Packing:
         self.exhausted: list[int] = []
         """The vertices without spare weight, in the order in which they lost it."""
 
-    def add(self, demand: Demand) -> None:
-        amount = min(self.spare[v] for v in demand.vertices)
+    def add(self, demand: Demand, amount: int | None = None) -> None:
+        amount = amount or min(self.spare[v] for v in demand.vertices)
         self.items.append((demand, amount))
         self.bound += amount * demand.least
         for v in demand.vertices:
@@ -99,7 +99,7 @@ def pack(part: Search) -> None:
             packing.add_cliques(Cliques(instance), part.deadline)
         packing.add_obstructions(remainder)
     finally:
-        part.prove(packing.bound)
+        part.prove(packing.bound, FractionalPacking(packing.items))
     part.offer(minimal_cover(remainder, packing.exhausted))
     part.offer(minimal_cover(remainder, sorted(part.cover or ())))
 

@@ -85,9 +85,12 @@ class ParityGraph:
         self.forced += self.members(v)
         self.remove(v)
 
-    def bypass(self, v: int) -> None:
-        """Keep `v`, which has no loop, and replace the walks through it by arcs."""
-        self.note("bypass", v)
+    def bypass(self, v: int, guard: int) -> None:
+        """Keep `v`, which has no loop, and replace the walks through it by arcs.
+
+        `guard` can stand in for it in any cover, or is `v` if no least cover has it.
+        """
+        self.note("bypass", v, guard)
         heads, tails = list(self.out[v].items()), list(self.into[v].items())
         self.remove(v)
         for tail, first in tails:

@@ -14,10 +14,13 @@ _COMPILED_FROM_ARCS = 3000
 
 
 class Parts:
-    """The parts' searches, smallest first. Each has a cover from the start."""
+    """The parts' searches, smallest first. Each has a cover from the start.
+
+    They are the evidence for the bound that they add up to.
+    """
 
     def __init__(self, whole: Search, kernel: Kernel) -> None:
-        self._whole, self._kernel = whole, kernel
+        self._whole, self.kernel = whole, kernel
         forced = whole.instance.weight_of(kernel.forced)
         self._bounds = [(0, 0)] * len(kernel.parts)
         self.lower_bound = self.weight = forced
@@ -29,7 +32,16 @@ class Parts:
             search.weight = search.instance.weight_of(search.cover)
             self._bounds[i] = 0, search.weight
             self.weight += search.weight
-        whole.prove(forced)
+        whole.prove(forced, self)
+
+    @property
+    def heavy(self) -> list[int] | None:
+        """The vertices that were made undeletable for the kernel; None if more was changed."""
+        instance, source = self._whole.instance, self.kernel.source
+        if source is None or source.n != instance.n or source.arcs != instance.arcs:
+            return None
+        changed = [v for v, weight in enumerate(source.weights) if weight != instance.weights[v]]
+        return None if any(source.weights[v] for v in changed) else changed
 
     @property
     def settled(self) -> bool:
@@ -53,7 +65,7 @@ class Parts:
 
     def cover(self) -> list[int]:
         covers = (lift(search.instance, search.cover or ()) for search in self.searches)
-        return [*self._kernel.forced, *(v for cover in covers for v in cover)]
+        return [*self.kernel.forced, *(v for cover in covers for v in cover)]
 
     def _moved(self, i: int, lower_bound: int, weight: int | None) -> None:
         assert weight is not None
@@ -61,6 +73,7 @@ class Parts:
         self.weight += weight - self._bounds[i][1]
         self._bounds[i] = lower_bound, weight
         whole = self._whole
+        whole.keep(self.lower_bound, self)
         whole.lower_bound = max(whole.lower_bound, self.lower_bound)
         if whole.progress is not None:
             whole.progress(whole.lower_bound, int(min(self.weight, whole.upper_bound)))

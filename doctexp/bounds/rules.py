@@ -31,14 +31,16 @@ def bypass_dominated(graph: ParityGraph, v: int) -> bool:
     out, into, weight = graph.out[v], graph.into[v], graph.weight
     if (len(out) > 2 and len(into) > 2) or v in out:
         return False
+    guard = v
     if out and into:
         guards = [u for side in (out, into) if len(side) == 1 for u in side]
         if len(out) == 2 and out.keys() == into.keys() and CONFLICT not in out.values():
             # Its cycles of two vertices are even, and any longer one passes both neighbors.
             guards += out
-        if all(weight[u] > weight[v] for u in guards):
+        guard = min(guards, key=weight.__getitem__, default=v)
+        if guard == v or weight[guard] > weight[v]:
             return False
-    graph.bypass(v)
+    graph.bypass(v, guard)
     return True
 
 
@@ -47,7 +49,7 @@ def bypass_undeletable(graph: ParityGraph, v: int) -> bool:
     ways_out, ways_in = len(graph.out[v]), len(graph.into[v])
     if graph.weight[v] < math.inf or v in graph.out[v] or ways_in * ways_out > ways_in + ways_out:
         return False
-    graph.bypass(v)
+    graph.bypass(v, v)
     return True
 
 

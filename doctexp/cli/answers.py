@@ -8,9 +8,13 @@ from doctexp.core.errors import InputError, shown
 from doctexp.core.instance import Instance, Name
 from doctexp.core.problems import as_problem
 from doctexp.core.verification import verify
-from doctexp.exact.certificates.checking import CertificateVerdict, verify_certificate
-from doctexp.exact.certificates.form import CERTIFICATE_FORMAT
-from doctexp.exact.certificates.refutation import Rejected, require
+from doctexp.exact.certificates.checking import (
+    CertificateVerdict,
+    check_budget,
+    terms_of,
+    verify_certificate,
+)
+from doctexp.exact.certificates.form import CERTIFICATE_FORMAT, Rejected, require
 from doctexp.formats.covers import parse_cover
 from doctexp.formats.decode.text import errors_in, read_text
 from doctexp.formats.parse.syntax.json_text import load_json
@@ -23,7 +27,10 @@ _TYPES = {
     "budget": int | float,
     "keep": list,
     "covers": list,
+    "in_all": list,
+    "in_none": list,
 }
+_EXACT = ("auto", "ilp", "sat", "brute")
 
 
 @dataclass(frozen=True)
@@ -60,10 +67,20 @@ def check_answer(
     if certificate is None and answer.stated.get("format") == CERTIFICATE_FORMAT:
         verdict = answer.as_certificate(instance, problem)
         return bool(verdict), [_printable(line) for line in str(verdict).split("\n")]
+    stated = answer.stated
+    with errors_in(answer.path):
+        for key, kind in _TYPES.items():
+            value = stated.get(key)
+            if isinstance(value, bool) or not isinstance(value, kind | None):
+                raise InputError(f'"{key}" cannot be {shown(value)}')
+    source = stated if stated or certificate is None else certificate.stated
+    problem = problem or (source.get("problem") and str(source["problem"])) or None
+    terms = terms_of(problem, stated.get("keep") or (), stated.get("budget"))
     try:
-        return True, _check_result(instance, answer, certificate, problem)
+        accepted, (first, *rest) = True, _check_result(instance, answer, certificate, problem)
     except Rejected as error:
-        return False, [_printable(f"rejected: {error}")]
+        accepted, first, rest = False, f"rejected: {error}", []
+    return accepted, [_printable(line) for line in (first, f"terms: {terms}", *rest)]
 
 
 def _printable(line: str) -> str:
@@ -75,12 +92,6 @@ def _check_result(
 ) -> list[str]:
     stated = answer.stated
     with errors_in(answer.path):
-        for key, kind in _TYPES.items():
-            value = stated.get(key)
-            if isinstance(value, bool) or not isinstance(value, kind | None):
-                raise InputError(f'"{key}" cannot be {shown(value)}')
-        source = stated if stated or certificate is None else certificate.stated
-        problem = problem or (source.get("problem") and str(source["problem"])) or None
         cover = parse_cover(answer.text, instance, problem)
     view = as_problem(instance, problem)
     kept = answer.names(stated.get("keep"), instance, problem)
@@ -94,11 +105,17 @@ def _check_result(
         lines = [f"accepted: a cover of weight {weight}" + (f" for {problem}" if problem else "")]
         lines.append("checked: no odd cycle or colorful walk survives it")
         lines += _check_numbers(stated, weight)
-        for other in stated.get("covers") or ():
-            heavy = _weight_of_cover(
-                instance, answer.names(other, instance, problem), problem, kept
-            )
+        in_all, in_none = (
+            set(answer.names(stated.get(key), instance, problem)) for key in ("in_all", "in_none")
+        )
+        for other in (
+            cover,
+            *(answer.names(c, instance, problem) for c in stated.get("covers") or ()),
+        ):
+            heavy = weight if other is cover else _weight_of_cover(instance, other, problem, kept)
             require(heavy == weight, f"one of the listed covers weighs {heavy}, not {weight}")
+            require(in_all.issubset(other), "one of its covers lacks a vertex of in_all")
+            require(in_none.isdisjoint(other), "one of its covers has a vertex of in_none")
         if stated.get("covers"):
             lines.append("checked: each listed cover is one, and has that weight")
             lines.append("not checked: that the list is complete, and in_all and in_none")
@@ -106,7 +123,11 @@ def _check_result(
     else:
         claimed = _claim_without_cover(stated)
         if not verify(view, [view.names[v] for v in view.deletable]):
-            return ["accepted: no cover exists", "checked: an undeletable colorful walk survives"]
+            avoiding = " that spares the kept vertices" if kept else ""
+            return [
+                f"accepted: no cover exists{avoiding}",
+                "checked: an undeletable colorful walk survives",
+            ]
         require(claimed is not None, "it says that no cover exists, but one does")
         require(certificate is not None, "it has no cover; only a certificate can prove its bound")
         lines = [f"accepted: no cover weighs less than {claimed}"]
@@ -120,7 +141,7 @@ def _check_result(
         require(
             proven >= (claimed or 0), f"the certificate proves the bound {proven}, not {claimed}"
         )
-        lines += [f"checked: {line}" for line in verdict.checked if not line.startswith("a cover")]
+        lines.append(f"checked: {verdict.checked[-1]}")
     if cover is not None and weight > (proven or 0):
         lines.append("not checked: that no cover is lighter; solve --certificate can prove that")
     return lines
@@ -146,13 +167,23 @@ def _check_numbers(stated: dict[str, Any], weight: int) -> list[str]:
         require(claimed == weight, f"the cover weighs {weight}, not {claimed} as stated")
     if status == "optimal" and bound is not None:
         require(bound == weight, f"the status is optimal, but the lower bound is only {bound}")
-    return [] if claimed is None else ["checked: it has the stated weight"]
+    least, factor = (
+        weight if status == "optimal" else bound or 0,
+        1 if stated.get("method") in _EXACT else 2,
+    )
+    facts = [] if claimed is None else ["it has the stated weight"]
+    facts += check_budget(weight, least, stated.get("budget"), factor)
+    return [f"checked: {fact}" for fact in facts]
 
 
 def _claim_without_cover(stated: dict[str, Any]) -> float | None:
     """The bound that a result without a cover claims; None if it says that there is none."""
     status, bound, budget = (stated.get(key) for key in ("status", "lower_bound", "budget"))
     require(status == "infeasible", f"it has no cover, and the status {status}")
+    has_more = stated.get("weight") is not None or stated.get("covers")
+    require(not has_more, "it is infeasible, but has a weight or lists covers")
+    if bound is not None:
+        require(budget is not None and bound > budget, "its bound does not exceed a budget")
     if budget is None or (bound is None and "lower_bound" in stated):
         return None
     return max(budget + 1, bound or 0)

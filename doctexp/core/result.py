@@ -11,6 +11,8 @@ from typing import Any
 from doctexp.core.instance import Name
 
 RESULT_FORMAT_VERSION = 1
+_MOST_NAMES, _MOST_COVERS = 100, 10
+"""As text, `in_none` and the list of covers stop at about so many names each."""
 
 
 def name_as_json(name: object) -> str:
@@ -90,11 +92,29 @@ class Result:
         if self.covers is not None:
             count = f"{len(self.covers):,} optimal"
             facts["covers"] = count if self.covers_complete else f"{count}; the list is cut short"
-            for key, names in (("in all", self.in_all), ("in none", self.in_none)):
-                if self.status != Status.INFEASIBLE:
-                    facts[key] = "unknown" if names is None else self._listed(names)
-            facts |= {f"cover {i}": self._listed(c) for i, c in enumerate(self.covers, 1)}
+            if self.status != Status.INFEASIBLE:
+                facts |= self._all_covers(self.covers)
         return [(key, str(value)) for key, value in facts.items() if value is not None]
+
+    def _all_covers(self, covers: list[list[Name]]) -> dict[str, str]:
+        facts = {"in all": "unknown", "in none": "unknown"}
+        if self.in_all is not None and self.in_none is not None:
+            more = len(self.in_none) - _MOST_NAMES
+            facts["in all"] = self._listed(self.in_all)
+            facts["in none"] = self._listed(self.in_none[:_MOST_NAMES])
+            facts["in none"] += f" and {more:,} more (see --json)" if more > 0 else ""
+        is_long = sum(map(len, covers)) > _MOST_NAMES
+        common = set(self.in_all or ()) if is_long else set()
+        names = 0
+        for i, cover in enumerate(covers):
+            own = [name for name in cover if name not in common]
+            names += len(own)
+            if names > _MOST_NAMES or (is_long and i == _MOST_COVERS):
+                facts["not shown"] = f"{len(covers) - i:,} of the covers (see --json)"
+                break
+            plus = "those in all" + (", and " if own else "") if common else ""
+            facts[f"cover {i + 1}"] = plus + (self._listed(own) if own or not common else "")
+        return facts
 
     def _listed(self, names: Iterable[Name]) -> str:
         def shown(name: Name) -> str:

@@ -53,11 +53,16 @@ class Search:
     def prove(self, bound: int, evidence: object = None) -> None:
         """Record that no cover is lighter than `bound`, and what shows it to a checker."""
         with self._lock:
-            if evidence is not None and bound >= self.evidence.get(type(evidence), (0, None))[0]:
-                self.evidence[type(evidence)] = bound, evidence
+            if evidence is not None:
+                self.keep(bound, evidence)
             if bound > self.lower_bound:
                 self.lower_bound = bound
                 self._report()
+
+    def keep(self, bound: int, evidence: object) -> None:
+        """Keep evidence, unless some of its kind shows more."""
+        if bound >= self.evidence.get(type(evidence), (0, None))[0]:
+            self.evidence[type(evidence)] = bound, evidence
 
     def refute(self) -> None:
         """Record that no cover exists at all."""

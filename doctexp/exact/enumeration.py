@@ -1,74 +1,174 @@
 """Every optimal cover, and the vertices that are in all of them or in none."""
 
-from collections.abc import Collection, Iterator, Sequence
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
+from doctexp.bounds.kernel import Kernel
+from doctexp.bounds.parts import Parts, kernel_parts, remainder_of
+from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
-from doctexp.core.instance import Instance
 from doctexp.core.search import Search
+from doctexp.exact.engines.resumed import Resumed
 from doctexp.exact.oracle import Oracle
-from doctexp.exact.sat import LazySat
+
+_TRUE, _FALSE = 1, -1
+
+
+@dataclass
+class _Level:
+    """The instance or a part of its kernel, with the literal that deletes each vertex."""
+
+    remainder: Remainder
+    literals: list[int]
+    passed: list[int] | None = None
 
 
 class OptimalCovers:
     """An iterator over the covers of least weight, each verified and given once.
 
-    Lazy MaxSAT proves the optimum, after which its models are exactly the vertex sets of that
-    weight that hit the known obstructions. A `first` cover must be optimal.
+    The cores of each kernel part give clauses that fix its weight at the optimum. The kernel's
+    steps, undone one by one, add the covers that its rules gave up for equally light ones. The
+    models are then the vertex sets of optimal weight that hit the obstructions known so far.
     """
 
-    def __init__(
-        self,
-        instance: Instance,
-        deadline: Deadline,
-        oracle: Oracle,
-        first: Collection[int] | None = None,
-    ) -> None:
-        self._oracle = oracle
-        self._search = Search(instance, deadline=deadline)
-        self._lazy = LazySat(self._search, oracle)
+    def __init__(self, solved: Search, deadline: Deadline, oracle: Oracle) -> None:
+        """`solved` has an optimal cover, which comes first, or has shown that there is none."""
+        self._solved, self._deadline, self._oracle = solved, deadline, oracle
+        self._variables = 1
+        self._levels: list[_Level] = []
+        self._unlisted: deque[list[int]] = deque()
         self._in_some: set[int] = set()
-        self._in_all = set(instance.deletable)
-        if first is not None:
-            self._search.offer(first)
+        self._in_all = set(solved.instance.deletable)
         self._covers = self._enumerate()
 
     def __iter__(self) -> Iterator[list[int]]:
         return self._covers
 
     def backbone(self) -> tuple[list[int], list[int]]:
-        """The vertices in every optimal cover, and those in none, once the first was given.
+        """The vertices in every optimal cover, and those in none. There must be a cover.
 
-        It asks one question for each vertex, however many covers there are, and ends the iteration.
+        It asks at most one question for each vertex, however many covers there are.
         """
-        self._covers = iter(())
-        for v, variable in self._lazy.formula.variable_of.items():
-            if v in self._in_all:
-                self._another([-variable])
-            elif v not in self._in_some:
-                self._another([variable])
-        never = [v for v in range(self._search.instance.n) if v not in self._in_some]
+        for v, literal in enumerate(self._literals):
+            if abs(literal) != _TRUE and (v in self._in_all or v not in self._in_some):
+                question = -literal if v in self._in_all else literal
+                if (cover := self._another([question])) is None:
+                    self._oracle.add([[-question]])
+                else:
+                    self._unlisted.append(cover)
+        never = [v for v in range(self._solved.instance.n) if v not in self._in_some]
         return sorted(self._in_all), never
 
     def _enumerate(self) -> Iterator[list[int]]:
-        self._lazy.minimize()
-        if self._search.cover is None:
-            return
-        self._lazy.maxsat.forbid_heavier()
-        yield self._record(sorted(self._search.cover))
-        while (cover := self._another(())) is not None:
-            yield cover
+        if self._solved.cover is not None:
+            yield sorted(self._solved.cover)
+            while self._literals:
+                cover = self._unlisted.popleft() if self._unlisted else self._another(())
+                if cover is None:
+                    return
+                yield cover
+
+    @cached_property
+    def _literals(self) -> list[int]:
+        """Those of the instance's vertices. The clauses are made when they are first needed."""
+        self._oracle.add([[_TRUE]])
+        literals = self._describe(self._solved, is_whole=True)
+        self._record(sorted(self._solved.cover or ()))
+        return literals
+
+    def _describe(self, known: Search, *, is_whole: bool = False) -> list[int]:
+        """Add the clauses for the optima of a search's instance; return its vertices' literals."""
+        instance = known.instance
+        search = Search(instance, deadline=self._deadline)
+        search.offer(known.cover or ())
+        search.evidence.update(known.evidence)
+        parts: Any = known.evidence.get(Parts, (0, None))[1]
+        heavy = None if parts is None else parts.heavy
+        if heavy is None or any(instance.weight_of([v]) <= search.upper_bound for v in heavy):
+            parts = None
+        if parts is None and is_whole:
+            with kernel_parts(search) as parts:
+                pass
+        remainder = remainder_of(search)
+        if parts is None:
+            literals = self._adopt(search, Resumed(search, remainder).optima())
+        else:
+            literals = [_FALSE] * instance.n
+            for part in parts.searches:
+                for members, x in zip(part.instance.names, self._describe(part), strict=True):
+                    literals[members[0]] = x
+            self._undo(parts.kernel, literals)
+        self._levels.append(_Level(remainder, literals))
+        return literals
+
+    def _adopt(self, part: Search, clauses: Sequence[Sequence[int]]) -> list[int]:
+        shift, n = self._variables, part.instance.n
+        self._variables += max(n, *(abs(x) for clause in clauses for x in clause))
+        self._oracle.add([x + shift if x > 0 else x - shift for x in clause] for clause in clauses)
+        literals = [shift + 1 + v for v in range(n)]
+        self._oracle.prefer(literals[v] for v in part.cover or ())
+        return literals
+
+    def _undo(self, kernel: Kernel, literals: list[int]) -> None:
+        """From the literals of the parts' vertices to those of the instance before the steps."""
+        for rule, u, v, is_tie in reversed(list(_choices(kernel))):
+            if rule == "twin":
+                literals[v] = literals[u]
+            elif rule == "loop" or (rule == "dominate" and not is_tie):
+                literals[u] = _TRUE
+            elif rule == "dominate":
+                # One of the two was paid for, and `v` counts on only if both are in the cover.
+                both, (a, b) = literals[v], self._new_pair(literals, u, v)
+                self._oracle.add([[a, b], [-both, a], [-both, b], [both, -a, -b]])
+            elif is_tie and literals[v] != _FALSE:
+                # The guard `v` stood for exactly one of itself and `u`.
+                one, (a, b) = literals[v], self._new_pair(literals, u, v)
+                self._oracle.add([[-a, -b], [one, -a], [one, -b], [-one, a, b]])
+
+    def _new_pair(self, literals: list[int], u: int, v: int) -> tuple[int, int]:
+        self._variables += 2
+        literals[u], literals[v] = self._variables - 1, self._variables
+        return literals[u], literals[v]
 
     def _another(self, assumptions: Sequence[int]) -> list[int] | None:
         while self._oracle.satisfiable(assumptions):
-            vertices = self._lazy.formula.cover(self._lazy.maxsat.model())
-            if self._lazy.accepts(vertices):
-                return self._record(vertices)
+            true = set(self._oracle.true_variables(self._variables))
+            if all(self._passes(level, true) for level in self._levels):
+                return self._record(self._levels[-1].passed or [])
         return None
 
+    def _passes(self, level: _Level, true: set[int]) -> bool:
+        """Whether a model is a cover at this level. If not, new clauses rule it out."""
+        deleted = [v for v, literal in enumerate(level.literals) if literal in true]
+        if deleted != level.passed:
+            if missed := level.remainder.obstructions(deleted, overlap=3):
+                self._oracle.add([level.literals[v] for v in vertices] for vertices in missed)
+                return False
+            level.passed = deleted
+        return True
+
     def _record(self, cover: list[int]) -> list[int]:
-        if self._search.instance.weight_of(cover) != self._lazy.maxsat.bound:
+        if self._solved.instance.weight_of(cover) != self._solved.weight:
             raise AssertionError("a listed cover is not optimal; this is a bug in doctexp")
         self._in_some.update(cover)
         self._in_all.intersection_update(cover)
-        self._oracle.add([[-x for x in self._lazy.formula.deleted(*cover)]])
+        self._oracle.add([[-self._levels[-1].literals[v] for v in cover]])
         return cover
+
+
+def _choices(kernel: Kernel) -> Iterable[tuple[str, int, int, bool]]:
+    """The steps that decide on vertices: rule, both vertices, and whether they weighed the same."""
+    assert kernel.source is not None
+    weight = [weight or math.inf for weight in kernel.source.weights]
+    for rule, on in kernel.steps:
+        if rule == "loop":
+            yield from ((rule, v, v, False) for v in map(int, on))
+        elif rule in ("bypass", "dominate", "twin"):
+            for u, v in zip(map(int, on[::2]), map(int, on[1::2]), strict=True):
+                yield rule, u, v, u != v and weight[u] == weight[v] < math.inf
+                if rule == "twin":
+                    weight[u] += weight[v]

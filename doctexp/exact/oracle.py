@@ -30,6 +30,10 @@ class Oracle:
                 self._deadline.check()
             self._solver.add_clause(clause)
 
+    def prefer(self, literals: Iterable[int]) -> None:
+        """Try these literals first, until the search has reason not to."""
+        self._solver.set_phases(list(literals))
+
     def try_briefly(self, assumptions: Sequence[int]) -> bool | None:
         """Whether there is a model; None if a fixed small amount of work does not tell."""
         self._deadline.check()

@@ -4,6 +4,7 @@ import random
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
@@ -84,7 +85,7 @@ def test_the_trace_goes_to_standard_error():
         ({"keep": [4]}, "to be kept"),
         ({"covers": [[1]]}, "weighs 3, not 2"),
         ({"cover": None, "status": "unknown"}, "no cover"),
-        ({"cover": None, "status": "infeasible", "lower_bound": None}, "but one does"),
+        ({"cover": None, "status": "infeasible", "lower_bound": None, "weight": None}, "one does"),
     ],
 )
 def test_a_false_result_is_rejected(lie, reason):
@@ -122,6 +123,33 @@ def test_a_certificate_alone_and_beside_a_result():
     # With 4 kept the optimum is 3, which says nothing about the covers that may use 4.
     solved("--keep", "4", "--certificate", "proof.json")
     assert verified(heavier, "--certificate", "proof.json").exit_code == 1
+
+
+def test_every_verdict_names_its_terms():
+    none = {"status": "infeasible", "cover": None, "keep": [1, 4]}
+    assert "terms: the digraph as it stands; kept [1, 4]; no budget" in verified(none).stdout
+    assert "no vertex kept; no budget" in verified("").stdout
+    result = solved("--problem", "cwc", "--keep", "4", "--budget", "3", "--certificate", "p.json")
+    for output in (verified(result), call("verify", "net.json", "p.json")):
+        assert output.exit_code == 0 and "terms: problem cwc; kept [4]; budget 3" in output.stdout
+
+
+def test_a_file_that_contradicts_itself_is_rejected():
+    result = solved("--all", "--certificate", "proof.json")
+    proof = json.loads(Path("proof.json").read_text())
+    none = {"status": "infeasible", "cover": None, "keep": [1, 4]}
+    for lie in (
+        proof | {"budget": 0},
+        result | {"budget": 1},
+        result | {"in_all": [1]},
+        result | {"in_none": result["cover"]},
+        none | {"weight": 2},
+        none | {"budget": 5, "lower_bound": 5},
+    ):
+        output = verified(lie)
+        assert output.exit_code == 1 and "terms: " in output.stdout, lie
+    # An approximation may answer a budget of 1 with a cover of 2.
+    assert "over the budget 1" in verified(result | {"budget": 1, "method": "fpt"}).stdout
 
 
 def test_bad_usage():

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 from doctexp import InputError, Instance, read, solve
-from doctexp.core.errors import MissingExtraError
 from doctexp.core.problems import PROBLEMS
 from doctexp.exact.certificates.checking import verify_certificate
 from tests.support import DATA, needs_data, optimum, random_instance
@@ -19,6 +18,8 @@ STORED = Path(__file__).with_name("certificate-v1.json")
 TRIANGLES = Instance.from_arcs(["ab", "bc", "ca", "cd", "de", "ef", "fd"])
 # Its optimum is 3, and no two of its odd cycles are disjoint.
 K5 = Instance.from_arcs(itertools.permutations("abcde", 2))
+KINDS = {"undeletable", "trivially", "kernel steps", "packed", "DRAT"}
+PACKED = {"reduction": None, "obstructions": [[0, 1, 2], [3, 4, 5]], "packing": [1, 1], "least": []}
 
 
 @pytest.fixture
@@ -35,15 +36,15 @@ def test_every_result_is_certified(certify):
     for seed in range(300):
         instance = random_instance(seed, max_n=9)
         least = optimum(instance)
-        certificate = certify(instance, ["sat", "brute"][seed % 2])
+        certificate = certify(instance, ["sat", "brute", "auto", "auto"][seed % 4])
         verdict = verify_certificate(instance, certificate)
         assert verdict.status == ("infeasible" if least is None else "optimal"), verdict
         assert verdict.weight == verdict.lower_bound == least
-        kinds.add((verdict.status, bool(certificate["packing"]), bool(certificate["refutation"])))
+        kinds.update(kind for kind in KINDS if kind in str(verdict))
         if least:
             verdict = verify_certificate(instance, certify(instance, budget=least - 1))
             assert (verdict.status, verdict.lower_bound) == ("infeasible", least)
-    assert len(kinds) == 4
+    assert kinds == KINDS
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -52,7 +53,7 @@ def test_every_problem_is_certified(certify, problem):
     certificate = certify(K5, problem=problem, keep=keep)
     verdict = verify_certificate(K5, certificate)
     assert verdict.status == "optimal"
-    assert problem in str(verdict) and "keep" in str(verdict)
+    assert problem in str(verdict) and "kept [" in str(verdict)
 
 
 def test_heavy_weights_many_labels_and_approximations(certify):
@@ -77,7 +78,7 @@ def test_a_stored_certificate_of_version_1_is_accepted():
     verdict = verify_certificate(K5, STORED)
     assert (verdict.status, verdict.weight) == ("optimal", 3)
     with pytest.raises(InputError, match="newer doctexp"):
-        verify_certificate(K5, {**json.loads(STORED.read_text()), "format_version": 2})
+        verify_certificate(K5, {**json.loads(STORED.read_text()), "format_version": 3})
     with pytest.raises(InputError, match="not a certificate"):
         verify_certificate(K5, {"cover": []})
 
@@ -126,12 +127,17 @@ def with_first_clause(clause):
         (["obstructions", 0], [0, 1, -4], "obstructions"),
         (["obstructions"], lambda cycles: [cycles[0]] * 2, "overloads"),
         (["packing"], [2, 1], "overloads"),
+        (["denominator"], 2, "proves the bound 1, not 2"),
+        (["denominator"], 0, "denominator"),
+        (["least"], [2, 1], "not seen to need 2"),
+        (["least"], [1, 9], "not seen to need 9"),
+        (["least"], [1], "one weight"),
         (["packing"], [1], "one weight"),
         (["packing"], [True, 1.0], "packing"),
     ],
 )
 def test_a_tampered_packing_is_rejected(certify, path, change, reason):
-    verdict = verify_certificate(TRIANGLES, changed(certify(TRIANGLES), path, change))
+    verdict = verify_certificate(TRIANGLES, changed(certify(TRIANGLES) | PACKED, path, change))
     assert not verdict and reason in verdict.reason
 
 
@@ -150,10 +156,12 @@ def test_a_tampered_packing_is_rejected(certify, path, change, reason):
         (["cores"], lambda cores: cores[:-1], "last clause"),
         (["cores"], lambda cores: [*cores, cores[0]], "overloads"),
         (["cores", 0, "weight"], 2, "overloads"),
+        (["cores", 0], lambda core: core | {"unless": [5]}, "cheap way out"),
+        (["drat"], "99999 0\n", "no meaning"),
         (["deletes"], [0, 0, 1, 2, 3], "two variables"),
         (["deletes"], [0, 1, 2, 3, 9], "undeletable"),
         (["labeled"], lambda vertices: [9, *vertices[1:]], "unknown vertex"),
-        (["counters"], lambda counters: [*counters, counters[0]], "the same"),
+        (["counters"], lambda counters: [*counters, *counters], "the same"),
         (["counters", 0, "of"], [16], "a later one"),
     ],
 )
@@ -181,11 +189,13 @@ def test_claims_beyond_the_evidence_are_rejected(certify):
 def test_no_certificate_proves_a_false_bound_for_a_changed_instance(certify):
     """Dropping or relabeling an arc, or lightening or freeing a vertex, lowers many optima."""
     false_claims = 0
-    for seed in range(400):
+    for seed in range(250):
         rng = random.Random(seed)
         instance = random_instance(seed, max_n=7, two_way=0.6, undeletable=0.1, labels=2 + seed % 2)
-        honest = certify(instance)
-        if not honest["refutation"]:
+        if seed % 4 == 0:
+            instance = replace(instance, arcs=instance.arcs[::2])
+        honest = certify(instance, "auto")
+        if not honest["lower_bound"]:
             continue
         bound_only = honest | {"status": "unknown", "cover": None, "weight": None, "labeling": None}
         assert verify_certificate(instance, bound_only)
@@ -214,14 +224,9 @@ def test_deleting_a_clause_does_not_let_a_proof_contradict_it(certify):
         "dimacs": "p cnf 4 3\n1 0\n-1 4 0\n-4 -3 0\n",
         "drat": "d -1 4 0\n-4 0\n0\n",
     }
-    lie = {"status": "feasible", "lower_bound": 2, "packing": None, "refutation": refutation}
+    lie = {"status": "feasible", "lower_bound": 2, "refutation": refutation}
+    lie |= {"reduction": None, "obstructions": [[0]], "packing": None}
     assert "DRAT proof fails" in verify_certificate(instance, certify(instance) | lie).reason
-
-
-def test_a_proof_without_its_checker_names_the_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "dratify", None)
-    with pytest.raises(MissingExtraError, match="proofs"):
-        verify_certificate(K5, STORED)
 
 
 def test_the_checker_loads_no_solver():
@@ -235,7 +240,9 @@ print(*sys.modules)
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True, timeout=300).split()
     assert not {"pysat", "ortools", "pyscipopt"} & set(loaded)
     ours = {name.rpartition(".")[2] for name in loaded if name.startswith("doctexp.exact.")}
-    assert ours == {"certificates", "checking", "form", "refutation"}
+    checker = {"checking", "demands", "form", "propagation", "reduction", "refutation"}
+    assert ours == {"certificates", *checker}
+    assert "doctexp.bounds" not in loaded
 
 
 @needs_data
@@ -244,4 +251,4 @@ def test_every_regulatory_network_is_certified(certify):
     assert len(files) == 142
     for file in files:
         instance = read(file)
-        assert verify_certificate(instance, certify(instance)).status == "optimal", file
+        assert verify_certificate(instance, certify(instance, "auto")).status == "optimal", file

@@ -1,4 +1,5 @@
 import itertools
+from functools import partial
 
 import pytest
 
@@ -6,6 +7,8 @@ from doctexp import Instance, read, solve
 from doctexp.core.deadline import Stopped
 from doctexp.exact.enumeration import OptimalCovers
 from doctexp.solving import optimal_covers
+from tests.bounds.test_kernel import varied_instance
+from tests.exact.test_certificate_making import mixed
 from tests.support import DATA, has_colorful_walk, needs_data, optimum, random_instance, subsets
 
 
@@ -14,8 +17,8 @@ def triangles(count):
 
 
 def test_covers_and_backbone_match_the_definition():
-    for seed in range(250):
-        instance = random_instance(seed)
+    for seed in range(400):
+        instance = (random_instance, varied_instance, partial(mixed, n=9))[seed % 3](seed)
         least = optimum(instance)
         expected = sorted(
             sorted(cover)
@@ -24,7 +27,7 @@ def test_covers_and_backbone_match_the_definition():
         )
         assert sorted(optimal_covers(instance)) == expected
         for cap in (1, 2, 1000):
-            result = solve(instance, "brute", all=True, max_covers=cap)
+            result = solve(instance, "brute" if cap == 2 else "auto", all=True, max_covers=cap)
             assert len(set(map(tuple, result.covers))) == min(cap, len(expected))
             assert all(cover in expected for cover in result.covers)
             assert result.covers_complete == (cap >= len(expected))
@@ -43,6 +46,25 @@ def test_listing_is_lazy():
     assert len(set(map(tuple, first))) == 5
     result = solve(triangles(40), "sat", all=True, max_covers=2, keep=[(0, 0), (0, 1)])
     assert (result.in_all, result.in_none) == ([(0, 2)], [(0, 0), (0, 1)])
+
+
+def test_cores_with_counters_are_taken_over():
+    for seed in range(10):
+        instance = mixed(seed, 20)
+        resumed, afresh = (solve(instance, method, all=True) for method in ("auto", "sat"))
+        assert sorted(resumed.covers) == sorted(afresh.covers)
+        assert (resumed.in_all, resumed.in_none) == (afresh.in_all, afresh.in_none)
+
+
+def test_a_long_list_is_shown_short_after_its_summary():
+    forced = [(f"loop {i}",) * 2 for i in range(30)]
+    arcs = [((t, i), (t, (i + 1) % 3)) for t in range(4) for i in range(3)]
+    result = solve(Instance.from_arcs(forced + arcs, vertices=range(150)), all=True)
+    lines = str(result).split("\n")
+    assert len(result.covers) == 81 and len(lines) == 19
+    assert lines[7].startswith("in none") and lines[7].endswith("99 and 50 more (see --json)")
+    assert lines[8].startswith("cover 1      those in all, and (0, ")
+    assert lines[-1] == "not shown    71 of the covers (see --json)"
 
 
 def test_arcs_are_listed_without_their_ends():

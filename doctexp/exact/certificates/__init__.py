@@ -1,1 +1,1 @@
-"""Certificates: `making` needs a solver; `form` and `checking` need nothing but `core`."""
+"""Certificates. `making` and `core_proofs` need solvers; the rest needs nothing but `core`."""

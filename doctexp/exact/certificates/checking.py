@@ -3,22 +3,26 @@
 import json
 import os
 import reprlib
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from doctexp.core.collector import collector_paused
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance
 from doctexp.core.problems import PROBLEMS, as_problem
 from doctexp.core.result import name_as_json
 from doctexp.core.verification import verify
-from doctexp.core.walks import is_cover
 from doctexp.exact.certificates import form
-from doctexp.exact.certificates.refutation import Rejected, refuted_below, require
+from doctexp.exact.certificates.demands import Demands
+from doctexp.exact.certificates.form import Rejected, require
+from doctexp.exact.certificates.reduction import Reduced
+from doctexp.exact.certificates.refutation import Demand, weight_of_cores
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class CertificateVerdict:
     """Truthy if every claim of the certificate holds. Otherwise `reason` says what fails.
 
     `status`, `weight` and `lower_bound` are the proven claims, and `checked` says how they were.
+    `terms` names the problem, the kept vertices and the budget that they are about.
     """
 
     reason: str | None = None
@@ -33,14 +38,40 @@ class CertificateVerdict:
     weight: int | None = None
     lower_bound: int | None = None
     checked: tuple[str, ...] = ()
+    terms: str | None = None
 
     def __bool__(self) -> bool:
         return self.reason is None
 
     def __str__(self) -> str:
-        if not self:
-            return f"rejected: {self.reason}"
-        return "\n".join([f"certified: {self.status}", *(f"checked: {c}" for c in self.checked)])
+        first = f"certified: {self.status}" if self else f"rejected: {self.reason}"
+        terms = [f"terms: {self.terms}"] if self.terms else []
+        return "\n".join([first, *terms, *(f"checked: {c}" for c in self.checked)])
+
+
+def terms_of(problem: str | None, kept: Sequence[object], budget: float | None) -> str:
+    """What a verdict is about.
+
+    >>> print(terms_of("oct", ["a"], None))
+    problem oct; kept ["a"]; no budget
+    """
+    parts = (
+        f"problem {problem}" if problem else "the digraph as it stands",
+        f"kept {name_as_json(kept)}" if kept else "no vertex kept",
+        "no budget" if budget is None else f"budget {budget}",
+    )
+    return "; ".join(parts)
+
+
+def check_budget(weight: int, bound: float, budget: float | None, factor: int = 2) -> list[str]:
+    """A bound over the budget means infeasible, unless the cover is within a method's factor."""
+    if budget is None or weight <= budget:
+        return []
+    require(
+        bound <= budget or weight <= factor * budget,
+        f"it has a cover of weight {weight}, but its bound says that none fits the budget {budget}",
+    )
+    return [f"the cover is over the budget {budget}"]
 
 
 def verify_certificate(
@@ -48,7 +79,7 @@ def verify_certificate(
 ) -> CertificateVerdict:
     """Check a certificate file, or its parsed JSON. It must be for `problem`, if one is given.
 
-    Takes polynomial time. A DRAT proof needs the extra `proofs`.
+    Takes polynomial time.
     """
     if isinstance(certificate, Mapping):
         document, file = dict(certificate), None
@@ -59,15 +90,20 @@ def verify_certificate(
     version = document.get("format_version")
     if isinstance(version, int) and version > form.CERTIFICATE_FORMAT_VERSION:
         raise InputError(f"certificates of format_version {version} need a newer doctexp", file)
+    terms = None
     try:
-        claims = form.Certificate.model_validate(document)
-        checked = _check(instance, claims, problem)
+        with collector_paused():
+            claims = form.Certificate.model_validate(document)
+            terms = terms_of(claims.problem, claims.keep, claims.budget)
+            checked = _check(instance, claims, problem)
     except ValidationError as error:
         first = error.errors()[0]
         return CertificateVerdict(f"{'.'.join(map(str, first['loc']))!r}: {first['msg']}")
     except Rejected as error:
-        return CertificateVerdict(str(error))
-    return CertificateVerdict(None, claims.status, claims.weight, claims.lower_bound, checked)
+        return CertificateVerdict(str(error), terms=terms)
+    return CertificateVerdict(
+        None, claims.status, claims.weight, claims.lower_bound, checked, terms
+    )
 
 
 def _load(path: StrPath) -> Any:
@@ -99,14 +135,10 @@ def _check(instance: Instance, claims: form.Certificate, problem: str | None) ->
 
     _check_status(claims)
     checked = []
-    if claims.problem is not None:
-        checked.append(f"all this is for the problem {claims.problem}")
-    if claims.keep:
-        checked.append(f"all this is among the covers that keep {name_as_json(claims.keep)}")
     if claims.cover is not None:
-        checked.insert(0, _check_cover(view, claims, vertices(claims.cover)))
-    checked.insert(claims.cover is not None, _check_bound(view, claims))
-    return tuple(checked)
+        checked.append(_check_cover(view, claims, vertices(claims.cover)))
+        checked += check_budget(claims.weight or 0, claims.lower_bound or 0, claims.budget)
+    return (*checked, _check_bound(view, claims))
 
 
 def _check_status(claims: form.Certificate) -> None:
@@ -149,32 +181,74 @@ def _check_cover(view: Instance, claims: form.Certificate, cover: list[int]) -> 
 
 
 def _check_bound(view: Instance, claims: form.Certificate) -> str:
-    to_hit = []
-    for i, obstruction in enumerate(claims.obstructions):
-        require(max(obstruction, default=0) < view.n, f"obstruction {i} has an unknown vertex")
-        part = view.induced(set(obstruction))
-        require(not is_cover(part, ()), f"obstruction {i} holds no colorful walk")
-        to_hit.append({v for v in obstruction if view.weights[v] is not None})
     if claims.lower_bound is None:
-        require(not all(to_hit), "no obstruction is made of undeletable vertices alone")
+        demands = _demands(view, claims)
+        require(
+            any(not d[0] for d in demands), "no obstruction is made of undeletable vertices alone"
+        )
         return "no cover exists, by a colorful walk of undeletable vertices"
-    if claims.refutation is not None:
-        require(claims.packing is None, "it has both a packing and a refutation")
-        proven = refuted_below(view, to_hit, claims.refutation)
-        how = "by a DRAT proof for a formula whose every clause follows from the instance"
+    means: Counter[str] = Counter()
+    _check_evidence(view, claims, claims.lower_bound, means)
+    how = ", ".join(f"{what} ({count:,})" for what, count in means.items() if count)
+    return f"no cover weighs less than {claims.lower_bound}, " + (
+        f"by {how}" if how else "trivially"
+    )
+
+
+def _check_evidence(
+    view: Instance, evidence: form.Evidence, claim: int, means: Counter[str]
+) -> None:
+    if evidence.reduction is not None:
+        require(not (evidence.obstructions or evidence.refutation), "it has two kinds of evidence")
+        proven = _reduced(view, evidence.reduction, means)
     else:
-        proven = _packed(view, to_hit, claims.packing or [])
-        how = f"by a packing of obstructions ({len(to_hit)})" if to_hit else "trivially"
-    require(proven >= claims.lower_bound, f"it proves the bound {proven}, not {claims.lower_bound}")
-    return f"no cover weighs less than {claims.lower_bound}, {how}"
+        # A cover pays for each demand at its vertices, and none is charged over its weight.
+        demands, scale = _demands(view, evidence), evidence.denominator
+        room = {v: scale * view.weight_of([v]) for v in view.deletable}
+        for vertices, _, amount in demands:
+            for v in vertices:
+                room[v] -= amount
+                if room[v] < 0:
+                    raise Rejected(f"the packing overloads vertex {view.names[v]!r}")
+        total = sum(least * amount for _, least, amount in demands)
+        means["packed vertex sets"] += sum(amount > 0 for _, _, amount in demands)
+        if evidence.refutation is not None:
+            gap = (claim - 1) * scale + 1 - total
+            total += weight_of_cores(view, demands, room, evidence.refutation, gap)
+            means["cores with a DRAT proof"] += len(evidence.refutation.cores)
+        proven = -(-total // scale)
+    require(proven >= claim, f"it proves the bound {proven}, not {claim}")
 
 
-def _packed(view: Instance, obstructions: list[set[int]], amounts: list[int]) -> int:
-    """A cover pays for each obstruction at some vertex, and none is charged over its weight."""
-    require(len(amounts) == len(obstructions), "not every obstruction has one weight")
-    room = {v: view.weight_of([v]) for v in view.deletable}
-    for obstruction, amount in zip(obstructions, amounts, strict=True):
-        for v in obstruction:
-            room[v] -= amount
-            require(room[v] >= 0, f"the packing overloads vertex {view.names[v]!r}")
-    return sum(amounts)
+def _demands(view: Instance, evidence: form.Evidence) -> list[Demand]:
+    count = len(evidence.obstructions)
+    leasts, amounts = evidence.least or [1] * count, evidence.packing or [0] * count
+    require(len(leasts) == len(amounts) == count, "not every obstruction has one weight")
+    demands, checker, weights = [], Demands(view), view.weights
+    for i, (listed, least) in enumerate(zip(evidence.obstructions, leasts, strict=True)):
+        if listed and max(listed) >= len(weights):
+            raise Rejected(f"obstruction {i} has an unknown vertex")
+        if not checker.holds(set(listed), least):
+            fault = "holds no colorful walk" if least == 1 else f"is not seen to need {least}"
+            raise Rejected(f"obstruction {i} {fault}")
+        demands.append((frozenset([v for v in listed if weights[v]]), least, amounts[i]))
+    return demands
+
+
+def _reduced(view: Instance, reduction: form.Reduction, means: Counter[str]) -> int:
+    """A cover has a heavy vertex, or else pays for what the steps took and for every part."""
+    require(set(reduction.heavy) <= set(view.deletable), "a heavy vertex is no deletable one")
+    placed = [v for part in reduction.parts for v in part.vertices]
+    require(max(placed, default=0) < max(1, view.n), "a part has an unknown vertex")
+    require(len(set(placed)) == len(placed) <= view.n, "the parts are not disjoint")
+    rest: Instance | Reduced = view.with_undeletable(reduction.heavy)
+    total = 0
+    if reduction.steps:
+        assert isinstance(rest, Instance)
+        rest = Reduced(rest, reduction.steps)
+        total = rest.taken
+        means["kernel steps"] += rest.steps
+    for part in reduction.parts:
+        _check_evidence(rest.induced(part.vertices), part, part.lower_bound, means)
+        total += part.lower_bound
+    return min([total, *(view.weight_of([v]) for v in reduction.heavy)])

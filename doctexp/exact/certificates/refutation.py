@@ -8,48 +8,66 @@ is false. And a set that hits every core weighs at least as much as the cores to
 import itertools
 from collections import defaultdict
 
-from doctexp.core.errors import require_extra
 from doctexp.core.instance import Instance
 from doctexp.core.permutations import Permutation
 from doctexp.exact.certificates import form
+from doctexp.exact.certificates.form import require
+from doctexp.exact.certificates.propagation import check_proof, read_clauses
 
 Count = tuple[int, frozenset[int]]
 """The statement that at least so many of these variables are true."""
+Demand = tuple[frozenset[int], int, int]
+"""Deletable vertices, how many of them every cover has, and the amount that they are packed by."""
 
 
-class Rejected(Exception):
-    """The certificate does not prove what it claims."""
+def weight_of_cores(
+    instance: Instance,
+    demands: list[Demand],
+    room: dict[int, int],
+    proof: form.Refutation,
+    gap: int,
+) -> int:
+    """What the cores add to a packing that leaves `room`, for covers that add less than `gap`.
 
-
-def require(condition: bool, otherwise: str) -> None:
-    if not condition:
-        raise Rejected(otherwise)
-
-
-def refuted_below(instance: Instance, obstructions: list[set[int]], proof: form.Refutation) -> int:
-    """The weight below which `proof` rules out every cover."""
-    dratify = require_extra("dratify", "proofs")
+    It rewrites a cover's weight as a bound plus costs of true variables, none negative. A core
+    that is hit has at least 1 + [2 or more] + [3 or more] + ... true members. So its weight may
+    move from each member to the bound and to each of those counters; and likewise for a demand.
+    """
     meanings = _Meanings(instance, proof)
-    bound = _weight_of_cores(instance, proof, meanings.counts)
-    try:
-        formula = dratify.parse_dimacs(proof.dimacs, strict=True)
-        require(formula.nvars <= meanings.variables, "a variable has no meaning")
-        # The clauses that are examined are the very ones that the proof is checked against.
-        clauses = [[dratify.to_dimacs(x) for x in clause] for clause in formula.clauses]
-        _check_clauses(clauses, obstructions, proof.cores, meanings)
-        # Only steps that are implied: dratify keeps the units of deleted clauses, and a RAT step
-        # that contradicts one of them would pass for a refutation.
-        outcome = dratify.check_proof(formula, proof.drat, check_rat=False)
-    except ValueError as error:
-        raise Rejected(f"the formula or its proof cannot be read: {error}") from None
-    require(outcome.ok, f"the DRAT proof fails: {outcome.reason}")
-    return bound
+    # No literal is 0, so whatever has no variable justifies no clause.
+    deletes = defaultdict(int, {v: x for x, v in enumerate(proof.deletes, 1)})
+    hitting = [frozenset([deletes[v] for v in vertices]) for vertices, _, _ in demands]
+    cost = defaultdict(int, {x: room[v] for x, v in enumerate(proof.deletes, 1)})
+    counters = defaultdict(list)
+    for variable, (k, members) in meanings.counts.items():
+        counters[members].append((k, variable))
+
+    def charge_beyond(least: int, members: frozenset[int], amount: int) -> None:
+        for k, variable in counters.get(members, ()):
+            if k > least:
+                cost[variable] += amount
+
+    for members, (_, least, amount) in zip(hitting, demands, strict=True):
+        charge_beyond(least, members, amount)
+    total = 0
+    for i, core in enumerate(proof.cores):
+        require(all(total + cost[x] >= gap for x in core.unless), f"core {i} has a cheap way out")
+        for member in set(core.of):
+            cost[member] -= core.weight
+            require(cost[member] >= 0, f"core {i} overloads variable {member}")
+        charge_beyond(1, frozenset(core.of), core.weight)
+        total += core.weight
+    clauses = [clause for _, clause in read_clauses(proof.dimacs, meanings.variables)]
+    _check_clauses(clauses, set(hitting), proof.cores, meanings)
+    check_proof(clauses, proof.drat, meanings.variables)
+    return total
 
 
 class _Meanings:
     """What each variable says of a cover, and of a consistent labeling of what survives it.
 
     `states` maps a variable to a vertex and its label, which is None for a vertex in the cover.
+    Of two labels, which can be swapped everywhere, the first `labeled` survivor has label 0.
     """
 
     def __init__(self, instance: Instance, proof: form.Refutation) -> None:
@@ -64,12 +82,42 @@ class _Meanings:
         states: list[tuple[int, int | None]] = [(v, None) for v in proof.deletes]
         states += itertools.product(proof.labeled, range(instance.labels))
         self.states = dict(enumerate(states, 1))
-        self.variables = len(states) + len(proof.counters)
+        self._first_label = len(proof.deletes) + 1
+        require(not proof.walks or instance.labels == 2, "walks have a parity only with two labels")
+        walks = [(walk.start, walk.end, parity) for walk in proof.walks for parity in (0, 1)]
+        self._walks = dict(enumerate(walks, len(states) + 1))
+        self.variables = len(states) + len(walks) + len(proof.counters)
         self.counts: dict[int, Count] = {}
-        for variable, counter in enumerate(proof.counters, len(states) + 1):
+        for variable, counter in enumerate(proof.counters, len(states) + len(walks) + 1):
             require(max(counter.of, default=0) < variable, f"counter {variable} counts a later one")
             self.counts[variable] = counter.at_least, frozenset(counter.of)
-        require(len(set(self.counts.values())) == len(self.counts), "two counters are the same")
+        charged = [count for count in self.counts.values() if count[0] > 1]
+        require(len(set(charged)) == len(charged), "two counters are the same")
+
+    def follows_a_walk(self, clause: list[int]) -> bool:
+        """The empty walk is even, no closed walk is odd, and a walk goes on from a survivor."""
+        premises = [self._walks[-x] for x in clause if -x in self._walks]
+        conclusions = [self._walks[x] for x in clause if x in self._walks]
+        deleted = {self.states[x] for x in clause if x in self.states}
+        return (
+            any(start == end and not parity for start, end, parity in conclusions)
+            or any(start == end and parity for start, end, parity in premises)
+            or any(
+                start == other and permutation[i] == j
+                for (start, u, i), (other, v, j) in itertools.product(premises, conclusions)
+                for permutation in self._arcs[u, v]
+                if (u, None) in deleted or self._instance.weights[u] is None
+            )
+        )
+
+    def breaks_symmetry(self, clause: list[int]) -> bool:
+        """Whether it says: if a vertex has label 1, then one of all before it has label 0."""
+        premise, *earlier = sorted(clause) or [0]
+        return (
+            self._instance.labels == 2
+            and self.states.get(-premise, (0, None))[1] == 1
+            and earlier == list(range(self._first_label, -premise - 1, 2))
+        )
 
     def holds_locally(self, clause: list[int]) -> bool:
         """Whether the clause is about two vertices, and true in whatever states they can be."""
@@ -104,6 +152,8 @@ class _Meanings:
         if conclusion not in self.counts or len(premises) > 2 or max(premises, default=0) >= 0:
             return False
         k, members = self.counts[conclusion]
+        if k == 1 and len(premises) == 1 and -premises[0] in members:
+            return True
         # A variable is a count of itself too.
         readings = [[(1, frozenset([-x])), self.counts.get(-x, (0, frozenset()))] for x in premises]
         for counts in itertools.product(*readings):
@@ -114,46 +164,25 @@ class _Meanings:
         return False
 
 
-def _weight_of_cores(instance: Instance, proof: form.Refutation, counts: dict[int, Count]) -> int:
-    """Rewrite the cover's weight as the bound plus costs of true variables, none negative.
-
-    A core that is hit has at least 1 + [2 or more] + [3 or more] + ... true members. So its weight
-    may move from each member to the bound and to each of those counters.
-    """
-    cost = defaultdict(int, {x: instance.weight_of([v]) for x, v in enumerate(proof.deletes, 1)})
-    beyond_one = defaultdict(list)
-    for variable, (k, members) in counts.items():
-        if k >= 2:
-            beyond_one[members].append(variable)
-    for i, core in enumerate(proof.cores):
-        for member in set(core.of):
-            cost[member] -= core.weight
-            require(cost[member] >= 0, f"core {i} overloads variable {member}")
-        for variable in beyond_one[frozenset(core.of)]:
-            cost[variable] += core.weight
-    return sum(core.weight for core in proof.cores)
-
-
 def _check_clauses(
     clauses: list[list[int]],
-    obstructions: list[set[int]],
+    hitting: set[frozenset[int]],
     cores: list[form.Core],
     meanings: _Meanings,
 ) -> None:
-    # No literal is 0, so whatever has no variable justifies no clause.
-    hit = {count: variable for variable, count in meanings.counts.items()}
-    hit |= {(1, frozenset(core.of)): core.of[0] for core in cores if len(core.of) == 1}
-    some_core_missed = {-hit.get((1, frozenset(core.of)), 0) for core in cores}
+    hit = {members: variable for variable, (k, members) in meanings.counts.items() if k == 1}
+    ways = [[*core.of, *core.unless] for core in cores]
+    some_core_missed = {-(way[0] if len(way) == 1 else hit.get(frozenset(way), 0)) for way in ways}
     require(
         bool(clauses) and set(clauses[-1]) == some_core_missed,
         "the last clause does not say that some core is missed",
     )
-    deletes = {v: variable for variable, (v, label) in meanings.states.items() if label is None}
-    hitting = {frozenset(deletes.get(v, 0) for v in vertices) for vertices in obstructions}
     for i, clause in enumerate(clauses[:-1], 1):
         require(
             frozenset(clause) in hitting
             or meanings.adds_up(clause)
-            or meanings.holds_locally(clause),
+            or meanings.holds_locally(clause)
+            or meanings.follows_a_walk(clause)
+            or meanings.breaks_symmetry(clause),
             f"clause {i} of the formula does not follow from the instance",
         )

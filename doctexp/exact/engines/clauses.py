@@ -59,8 +59,8 @@ def color_clauses(instance: Instance) -> Iterator[list[int]]:
             yield [-has(v, 1), *(has(u, 0) for u in busiest[:count])]
 
 
-def triangle_clauses(instance: Instance, cliques: Cliques) -> Iterator[list[int]]:
-    """The odd triangles, up to a limit."""
+def triangles(instance: Instance, cliques: Cliques) -> Iterator[tuple[int, int, int]]:
+    """The vertices of the odd triangles, up to a limit."""
     room = _MOST_TRIANGLES
     for u, v in sorted({(u, v) for u, v, _ in instance.arcs if u < v}):
         if v not in cliques.rivals[u]:
@@ -68,7 +68,7 @@ def triangle_clauses(instance: Instance, cliques: Cliques) -> Iterator[list[int]
             for w in thirds:
                 if u < w and (v < w or u not in instance.successors[v]):
                     room -= 1
-                    yield [u + 1, v + 1, w + 1]
+                    yield u, v, w
         if room < 0:
             return
 

@@ -3,8 +3,9 @@
 import math
 import random
 import time
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from pysat.card import CardEnc
 from pysat.solvers import Minisat22
@@ -30,6 +31,19 @@ _PER_PROPAGATION, _PER_CONFLICT, _PER_ASSUMPTION, _PER_CALL = 0.36, 55, 0.6, 40
 _PER_CLAUSE, _PER_MODEL_VARIABLE, _PER_COST = 15, 2, 3
 
 
+class Cores(NamedTuple):
+    """Evidence: the first `payments` of an objective, and the clauses that they came from.
+
+    The objective counts in parts of a unit of weight, `scale` to each. The lists only ever grow.
+    """
+
+    objective: Objective
+    payments: int
+    scale: int
+    obstructions: Sequence[Sequence[Sequence[int]]]
+    hubs: list[tuple[int, list[int]]]
+
+
 class CoreGuided:
     """Solves a part that has a cover, looking only for lighter ones. `run` can be resumed.
 
@@ -37,32 +51,38 @@ class CoreGuided:
     Each `variant` takes the vertices in another order.
     """
 
+    _scale = 1
+    # Glucose overruns its budgets, and CaDiCaL holds on to the GIL and to Ctrl-C.
+    _solver_type = Minisat22
+
     def __init__(self, search: Search, remainder: Remainder, variant: int = 0) -> None:
         instance = search.instance
         self.remainder = remainder
         self.complete = False
         """Whether the clauses exclude every obstruction from the start."""
         self._search = search
-        # Glucose overruns its budgets, and CaDiCaL holds on to the GIL and to Ctrl-C.
-        self._solver = Minisat22()
+        self._solver = self._solver_type()
         # Vertices of low degree first: their cores are small, and leave the most for the others.
         successors, predecessors = instance.successors, instance.predecessors
         order = sorted(instance.deletable, key=lambda v: len(successors[v]) * len(predecessors[v]))
         if variant:
             random.Random(search.seed + variant).shuffle(order)
-        costs = {v + 1: instance.weight_of([v]) for v in order}
+        costs = {v + 1: self._scale * instance.weight_of([v]) for v in order}
         self._objective = Objective(self._solver, costs, clauses.variable_count(instance))
         self._level = max(costs.values()) // _LEVEL_RATIO
         self._other_work = float(_SET_UP_PER_ARC * instance.m)
         self.obstructions: list[list[int]] = []
         """The obstructions that it has found, in that order."""
         self._learned: set[Demand] = set()
+        self._given: list[Sequence[int]] = []
+        self._hubs: list[tuple[int, list[int]]] = []
         self._spare_variables = 2 * instance.n
         self._add([-v - 1] for v, weight in enumerate(instance.weights) if weight is None)
         self._add(clauses.color_clauses(instance))
+        self._start()
         if instance.labels == 2:
-            self._add_cliques()
-            for hub, region in clauses.hub_regions(instance):
+            self._hubs = clauses.hub_regions(instance)
+            for hub, region in self._hubs:
                 first = self._objective.new_variables(2 * len(region))
                 self._add(clauses.hub_clauses(instance, hub, region, first))
                 self.complete = True
@@ -70,7 +90,7 @@ class CoreGuided:
 
     @property
     def bound(self) -> float:
-        return self._objective.bound
+        return -(-self._objective.bound // self._scale)
 
     @property
     def work(self) -> int:
@@ -90,6 +110,8 @@ class CoreGuided:
             if demand in self._learned or (least > 1 and len(literals) - least <= 2):
                 continue
             self._learned.add(demand)
+            if least == 1:
+                self._given.append(demand.vertices)
             if math.comb(len(literals), least - 1) <= _MOST_SPELLED_OUT:
                 self._add(map(list, combinations(literals, len(literals) - least + 1)))
             elif self._spare_variables > 0:
@@ -101,18 +123,29 @@ class CoreGuided:
 
     def run(self, seconds: float = math.inf, propagations: float = math.inf) -> None:
         """Go on until the search is settled, or for about so much more time or `work`."""
-        search, objective = self._search, self._objective
+        search = self._search
         end, most_work = time.monotonic() + seconds, self.work + propagations
         while not search.settled and time.monotonic() < end and self.work < most_work:
             cutoff = search.cutoff
-            objective.harden(cutoff)
-            # Narrow literals first: cores that span few vertices keep later proofs short.
-            active = [x for x, cost in objective.costs.items() if cost > self._level]
-            active.sort(key=objective.span.__getitem__)
-            self._other_work += _PER_COST * len(objective.costs)
-            self._step(active, cutoff)
+            self._advance((cutoff - 1) * self._scale + 1)
             # Hardening cuts off the covers from the cutoff up, so the bound says nothing of them.
-            search.prove(int(min(objective.bound, cutoff)))
+            self._prove(int(min(self.bound, cutoff)))
+
+    def _advance(self, cutoff: float) -> None:
+        objective = self._objective
+        objective.harden(cutoff)
+        # Narrow literals first: cores that span few vertices keep later proofs short.
+        active = [x for x, cost in objective.costs.items() if cost > self._level]
+        active.sort(key=objective.span.__getitem__)
+        self._other_work += _PER_COST * len(objective.costs)
+        self._step(active, cutoff)
+
+    def _prove(self, bound: int) -> None:
+        objective, known = self._objective, (self._given, self.obstructions)
+        cores = Cores(objective, len(objective.payments), self._scale, known, self._hubs)
+        # The first to reach a bound has the shortest proof of it.
+        if bound > self._search.evidence.get(Cores, (0, None))[0]:
+            self._search.prove(bound, cores)
 
     def _step(self, literals: list[int], cutoff: float) -> None:
         self._ask(literals, cutoff, _SLICE)
@@ -134,22 +167,28 @@ class CoreGuided:
         packing.add_cliques(cliques, self._search.deadline)
         return packing
 
-    def _add_cliques(self) -> None:
+    def _start(self) -> None:
         search, instance = self._search, self._search.instance
+        if instance.labels != 2:
+            return
         cliques = Cliques(instance)
         packing = self._packing(cliques)
         for (vertices, least), amount in packing.items:
             self._objective.pay([v + 1 for v in vertices], least, amount)
-        search.prove(packing.bound)
-        self._add(clauses.triangle_clauses(instance, cliques))
+        self._prove(int(self.bound))
+        for count, triangle in enumerate(clauses.triangles(instance, cliques)):
+            if not count & 0x3FF:
+                search.deadline.check()
+            self._given.append(triangle)
+        self._add([v + 1 for v in triangle] for triangle in self._given)
 
     def _use_core(self, cutoff: float) -> None:
         if core := self._shrunk(self._solver.get_core() or []):
             self._solver.add_clause(core)
             self._objective.pay(core)
             self._search.count("cores")
-        else:
-            self._objective.bound = int(cutoff)
+        elif cutoff > self._objective.bound:
+            self._objective.pay([], 1, int(cutoff) - self._objective.bound)
 
     def _use_model(self) -> None:
         objective = self._objective

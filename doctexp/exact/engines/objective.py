@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from pysat.card import ITotalizer
 
@@ -14,6 +14,15 @@ class _Count:
     totalizer: Any
     exceeds: int
     weight: int
+
+
+class Payment(NamedTuple):
+    """`least` of the literals in `core` are true, if the first so many `hardened` are false."""
+
+    core: Sequence[int]
+    least: int
+    weight: int
+    hardened: int
 
 
 class Objective:
@@ -34,6 +43,10 @@ class Objective:
         """How many vertices each literal counts, directly or through other counters."""
         self.inputs: dict[int, Sequence[int]] = {}
         """The literals that each counter's literal counts directly."""
+        self.at_least: dict[int, int] = {}
+        """How many of its inputs make a counter's literal true."""
+        self.payments: list[Payment] = []
+        self.hardened: list[int] = []
 
     def new_variables(self, count: int) -> int:
         """Set aside so many variables, and return the first."""
@@ -43,6 +56,7 @@ class Objective:
     def pay(self, core: Sequence[int], least: int = 1, weight: int | None = None) -> None:
         """Move into the bound what it costs that `least` of the literals in `core` are true."""
         weight = weight or min(self.costs[literal] for literal in core)
+        self.payments.append(Payment(core, least, weight, len(self.hardened)))
         self.bound += least * weight
         for literal in core:
             self.costs[literal] -= weight
@@ -66,6 +80,7 @@ class Objective:
         """Forbid the literals that no solution lighter than `upper_bound` can afford."""
         for literal in [x for x, cost in self.costs.items() if self.bound + cost >= upper_bound]:
             self._solver.add_clause([-literal])
+            self.hardened.append(literal)
             del self.costs[literal]
 
     def _charge(self, totalizer: Any, exceeds: int, weight: int) -> None:
@@ -79,4 +94,5 @@ class Objective:
         self.costs[totalizer.rhs[exceeds]] = weight
         self.span[totalizer.rhs[exceeds]] = sum(self.span[x] for x in totalizer.lits)
         self.inputs[totalizer.rhs[exceeds]] = totalizer.lits
+        self.at_least[totalizer.rhs[exceeds]] = exceeds + 1
         self._counts[totalizer.rhs[exceeds]] = _Count(totalizer, exceeds, weight)
