@@ -6,17 +6,18 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from doctexp.bounds.compiled import IS_HEAD, IS_TAIL, Floats, anneal
+from doctexp.bounds.links import links_of
+from doctexp.bounds.loops import placements
+from doctexp.bounds.loops.jit import Floats
+from doctexp.bounds.loops.placements import IS_HEAD, IS_TAIL
 from doctexp.core.arrays import Ints
 from doctexp.core.deadline import Deadline
-from doctexp.core.digraph import strong_components
 from doctexp.core.instance import Instance
-from doctexp.core.permutations import Permutation, inverse
-from doctexp.core.walks import consistent_labeling, survivors
 
 _COLD = 0.10
 """The last temperature, in units of a typical weight."""
-_WORK_PER_CALL = 2_000_000
+_MOST_WORK_PER_CALL = 40_000_000
+_WORK_PER_LINK_FUSED = 60
 
 
 class Annealer:
@@ -29,55 +30,68 @@ class Annealer:
     def __init__(self, instance: Instance, seed: int, deadline: Deadline) -> None:
         self.instance = instance
         self._deadline = deadline
-        labels = instance.labels
-        allowed = np.ones((instance.n, labels), np.int64)
-        # For each neighbor: its role, and the label that each of its labels asks of the vertex.
-        links: list[dict[int, tuple[int, Permutation]]] = [{} for _ in range(instance.n)]
-        inverses = {p: inverse(p) for p in {arc[2] for arc in instance.arcs}}
-        for u, v, permutation in instance.arcs:
-            if u == v:
-                allowed[v] &= np.arange(labels) == permutation
-            else:
-                _link(links[v], u, IS_TAIL, permutation)
-                _link(links[u], v, IS_HEAD, inverses[permutation])
-        rules: dict[Permutation, int] = {}
-        rows = [
-            (u, role, rules.setdefault(asks, labels * len(rules)))
-            for link in links
-            for u, (role, asks) in link.items()
-        ]
+        tails, heads, images = instance.arc_arrays
+        self._allowed = np.ones((instance.n, instance.labels), np.int16)
+        loops = tails == heads
+        np.minimum.at(self._allowed, tails[loops], images[loops] == np.arange(instance.labels))
+        links = links_of(instance)
+        role = np.bitwise_or.reduceat(np.where(links.is_out, IS_HEAD, IS_TAIL), links.first)
+        forward, backward = images.astype(np.int16), np.argsort(images, axis=1).astype(np.int16)
+        is_out = links.is_out[:, None]
+
+        def common(out: np.ndarray, back: np.ndarray) -> np.ndarray:
+            """What all the arcs of a link ask for, or -1 where they differ."""
+            asked = np.where(is_out, out[links.arcs], back[links.arcs])
+            least, most = (f.reduceat(asked, links.first) for f in (np.minimum, np.maximum))
+            return np.where(least == most, least, np.int16(-1))
+
+        asks, tells = common(backward, forward), common(forward, backward)
+        self.is_one_way = bool(2 * np.count_nonzero(role == IS_HEAD | IS_TAIL) < len(role))
+        self._links = links.start, links.neighbor, role.astype(np.int8), asks, tells
         # An undeletable vertex weighs more than any record, so no record deletes one.
         self._heavy = 2.0 * instance.weight_of(instance.deletable)
         self._weight = np.array([w or self._heavy for w in instance.weights], np.float64)
-        start = np.cumsum([0, *map(len, links)], dtype=np.int64)
-        neighbor, role, rule = np.array(rows, np.int64).reshape(-1, 3).T.copy()
-        wanted = np.array(list(rules), np.int64).ravel()
-        self._links: tuple[Ints, Ints, Ints, Ints, Ints] = start, neighbor, role, rule, wanted
-        self._allowed = allowed.ravel()
-        self._unit = float(np.quantile(self._weight[list(instance.deletable)], 0.4))
+        self._unit = float(np.quantile(self._weight[self._weight < self._heavy], 0.4))
         self._random = np.array([seed % 2**63], np.int64)
-        self._moves_per_call = _WORK_PER_CALL // (labels + 4 + len(rows) // instance.n)
+        self._work = np.array([100 * instance.m * instance.labels], np.int64)
 
-    def anneal(self, cover: Collection[int], sweeps: int, heat: float) -> list[int]:
-        """Heat `cover` and cool it, in `sweeps` moves a vertex or until the deadline.
+    @property
+    def work(self) -> int:
+        return int(self._work[0])
+
+    def anneal(
+        self,
+        cover: Collection[int],
+        work: int,
+        heat: float,
+        *,
+        in_order: bool = False,
+        hints: Floats | None = None,
+    ) -> list[int]:
+        """Heat `cover` and cool it, with about so much work or until the deadline.
 
         The result is the lightest cover near the end of that, and may be heavier than `cover`.
+        Two options shape the first third. `in_order` lets no component form yet, or else the first
+        takes in everything. `hints` between 0 and 1 make those vertices cheaper to delete.
         """
-        n = self.instance.n
         label, rank = self._ranked_labeling(cover)
-        record = self._heavy
-        deleted, best, saved = np.empty_like(label), label.copy(), np.empty(self.instance.labels)
-        graph = *self._links, self._weight, self._allowed
-        calls = max(10, sweeps * n // self._moves_per_call)
+        record, best = self._heavy, label.copy()
+        # Each call starts with a pass over all links.
+        least = 20 * len(self._links[1]) + 1
+        calls = max(min(10, 3 + work // least), work // max(_MOST_WORK_PER_CALL, least))
         for call, temperature in enumerate(self._unit * np.linspace(heat, _COLD, calls)):
             if self._deadline.expired:
                 break
+            is_early, weight = 3 * (call + 1) <= calls, self._weight
+            if is_early and hints is not None:
+                weight = np.where(weight < self._heavy, weight * (1.25 - 0.7 * hints), weight)
             if call == calls * 2 // 3:
                 record = self._heavy
-            # Splitting the gaps between ranks again and again would use up their precision.
-            rank = np.unique(rank, return_inverse=True)[1].astype(np.float64)
-            state = label, rank, deleted, best, saved, self._random
-            record = anneal(*graph, *state, record, temperature, sweeps * n // calls)
+            rank = _spread(label, rank)
+            state = weight, self._allowed, label, rank, best, self._random, self._work
+            may_join = not (is_early and in_order)
+            record = placements.anneal(*self._links, *state, record, temperature, work // calls, may_join)
+            self._work += 60 * len(rank)
         found: list[int] = np.flatnonzero(best < 0).tolist()
         return found
 
@@ -97,10 +111,11 @@ class Annealer:
 
     def _best_mix(self, label: Ints, rank: Floats, other: Ints, other_rank: Floats) -> list[int]:
         n = self.instance.n
-        start, u, role, rule, wanted = self._links
+        start, u, role, asks, _ = self._links
+        self._work += _WORK_PER_LINK_FUSED * len(u) + 1000 * n
         v = np.repeat(np.arange(n), np.diff(start))
         backward = np.where(other_rank[u] < rank[v], role & IS_HEAD, role & IS_TAIL) > 0
-        clash = np.where(other_rank[u] == rank[v], wanted[rule + other[u]] != label[v], backward)
+        clash = np.where(other_rank[u] == rank[v], asks[np.arange(len(u)), other[u]] != label[v], backward)
         clash &= (label[v] >= 0) & (other[u] >= 0)
         # SciPy's flows have 32 bits; rounded weights cost quality at worst.
         worth = np.ceil(self._weight / max(1.0, self._weight.sum() / 2**28))
@@ -119,20 +134,19 @@ class Annealer:
 
     def _ranked_labeling(self, cover: Collection[int]) -> tuple[Ints, Floats]:
         """Deleted vertices have label -1. The largest component has rank 0."""
-        instance = self.instance
-        label, rank = np.full(instance.n, -1, np.int64), np.zeros(instance.n)
-        components = strong_components(instance.successors, survivors(instance, cover))
-        middle = max(range(len(components)), key=lambda i: len(components[i]), default=0)
-        for position, component in enumerate(components):
-            labeling = consistent_labeling(instance, component)
-            assert labeling is not None
-            for v, its_label in labeling.items():
-                label[v], rank[v] = its_label, middle - position
-        return label, rank
+        label, rank = np.zeros(self.instance.n, np.int64), np.zeros(self.instance.n)
+        label[list(cover)] = -1
+        start, neighbor, role, _, tells = self._links
+        if not placements.place(start, neighbor, role, tells, self._allowed, label, rank):
+            raise AssertionError("local search got no cover; this is a bug in doctexp")
+        self._work += 10 * len(neighbor) + 100 * len(rank)
+        return label, _spread(label, rank)
 
 
-def _link(link: dict[int, tuple[int, Permutation]], u: int, role: int, asks: Permutation) -> None:
-    known_role, known = link.get(u, (0, asks))
-    if known != asks:
-        asks = tuple(a if a == b else -1 for a, b in zip(known, asks, strict=True))
-    link[u] = known_role | role, asks
+def _spread(label: Ints, rank: Floats) -> Floats:
+    """The same order in whole numbers, with 0 for the rank of most vertices.
+
+    Splitting the gaps between ranks again and again would use up their precision.
+    """
+    levels = np.unique(rank, return_inverse=True)[1]
+    return (levels - np.bincount(levels, label >= 0).argmax()).astype(np.float64)

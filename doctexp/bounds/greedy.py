@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
-from doctexp.core.walks import colorful_components, survivors
+from doctexp.core.walks import LARGE_ARCS, colorful_components, survivors
 
 _BATCH_SHARE = 12
 """A round deletes one in so many vertices of a component, so there are O(log n) rounds."""
+_COARSE_SHARE = 5
 _RECOUNT_UP_TO = 2000
 """In larger components the first degrees will do, and counting again is slow."""
 
@@ -19,6 +20,8 @@ def greedy_cover(instance: Instance, deadline: Deadline) -> list[int]:
 
     The instance must have a cover.
     """
+    if instance.m >= LARGE_ARCS and instance.labels == 2:
+        return _with_arrays(instance, deadline)
     cover: list[int] = []
     left = list(range(instance.n))
     merit = _merits(instance, left)
@@ -33,6 +36,32 @@ def greedy_cover(instance: Instance, deadline: Deadline) -> list[int]:
             cover += batch[::-1]
             left += ranked[: -len(batch)]
     return cover
+
+
+def _with_arrays(instance: Instance, deadline: Deadline) -> list[int]:
+    """The same in a few coarse rounds, each of which is a pass over the arcs that are left."""
+    import numpy as np
+
+    from doctexp.core.arrays import colorful_component_numbers
+
+    n, (tails, heads, images) = instance.n, instance.arc_arrays
+    weight = np.array([weight or math.inf for weight in instance.weights], np.float64)
+    cover: list[int] = []
+    while True:
+        deadline.check()
+        number = colorful_component_numbers(n, tails, heads, images)
+        kept = (number[tails] >= 0) & (number[tails] == number[heads])
+        tails, heads, images = tails[kept], heads[kept], images[kept]
+        if not len(tails):
+            return cover
+        merit = np.bincount(tails, minlength=n) * np.bincount(heads, minlength=n) / weight
+        ranked = np.flatnonzero(merit)
+        ranked = ranked[np.lexsort((-merit[ranked], number[ranked]))]
+        first, end = (np.searchsorted(number[ranked], number[ranked], s) for s in ("left", "right"))
+        batch = ranked[np.arange(len(ranked)) - first <= (end - first) // _COARSE_SHARE]
+        cover += batch.tolist()
+        kept = ~np.isin(tails, batch) & ~np.isin(heads, batch)
+        tails, heads, images = tails[kept], heads[kept], images[kept]
 
 
 def _merits(instance: Instance, vertices: list[int]) -> dict[int, float]:

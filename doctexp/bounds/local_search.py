@@ -1,20 +1,25 @@
 """Better and better covers of a part, from annealing runs that are fused with each other."""
 
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from typing import Any
 
 from doctexp.bounds.greedy import minimal_cover
 from doctexp.bounds.parts import remainder_of
 from doctexp.core.search import Search
 
-_FRESH_SWEEPS, _FRESH_HEAT = 300, 0.3
-_SHORT_SWEEPS, _SHORT_HEATS = 50, (0.18, 0.35, 0.24, 0.3)
-_PATIENCE = 8
+_WORK_PER_VERTEX, _WORK_PER_ARC, _MOST_WORK = 12_000, 3_000, 500_000_000
+"""The work of a fresh run, before it grows with the failures."""
+_FRESH_HEAT = 0.3
+_SHORT_SHARE, _SHORT_HEATS = 4, (0.24, 0.2, 0.28, 0.22, 0.35, 0.25)
+_PATIENCE = 6
 """After so many rounds without a gain, a line of descent makes way for a fresh one."""
+_MOST_FOR_MINIMAL = 10**9
+"""Making a cover minimal takes a search for each vertex: the two sizes multiply to at most this."""
 
 
 class LocalSearch:
-    """Offers its covers to a search that has one. The same seed and rounds give the same covers.
+    """Offers its covers to a search that has one. The same seed and work give the same covers.
 
     A round fuses a fresh cover into the current one, and then reheats that a few times. Making
     each result minimal matters: annealing ties together vertices that share no cycle any more.
@@ -23,35 +28,59 @@ class LocalSearch:
     def __init__(self, search: Search) -> None:
         with search.importing():
             from doctexp.bounds.annealing import Annealer
+        self.hints: Any = None
+        """For each vertex, how likely a least cover is to have it: the values of a relaxation."""
+        self.rounds = 0
         self._search = search
         self._annealer = Annealer(search.instance, search.seed, search.deadline)
         self._remainder = remainder_of(search, hard=True)
         self._random = random.Random(search.seed)
         self._line: list[int] = []
-        self._failures = 0
-        self._lines = 0
+        self._other_work = 0
+        self._steps = self._descend()
+
+    @property
+    def work(self) -> int:
+        return self._annealer.work + self._other_work
 
     def run(self, rounds: int) -> None:
-        search = self._search
-        weight_of = search.instance.weight_of
-        for _ in range(rounds):
-            before, effort = weight_of(self._line), 1 + min(self._lines // 2, 8)
-            self._step(search.instance.deletable, effort * _FRESH_SWEEPS, _FRESH_HEAT)
-            for heat in _SHORT_HEATS:
-                if search.weight == search.lower_bound:
-                    return
-                self._step(self._line, effort * _SHORT_SWEEPS, heat)
-            self._failures = self._failures + 1 if weight_of(self._line) == before else 0
-            if self._failures == _PATIENCE:
-                search.offer(self._annealer.fuse(self._line, sorted(search.cover or ())))
-                self._line = []
-                self._lines += 1
+        end = self.rounds + rounds
+        while self.rounds < end and self._search.weight != self._search.lower_bound:
+            self.step()
 
-    def _step(self, start: Collection[int], sweeps: int, heat: float) -> None:
-        search = self._search
-        cover = self._annealer.anneal(start, sweeps, heat)
+    def step(self) -> None:
+        """One run of annealing."""
+        next(self._steps)
+        self._search.deadline.check()
+
+    def _descend(self) -> Iterator[None]:
+        search, instance = self._search, self._search.instance
+        size = min(_MOST_WORK, _WORK_PER_VERTEX * instance.n + _WORK_PER_ARC * instance.m)
+        failures = lines = 0
+        while True:
+            before, work = instance.weight_of(self._line), size * (1 + min(lines // 2, 8))
+            in_order = self._annealer.is_one_way and self.rounds % 3 != 1
+            self._improve(instance.deletable, work, _FRESH_HEAT, in_order)
+            for heat in _SHORT_HEATS:
+                yield
+                self._improve(self._line, work // _SHORT_SHARE, heat, in_order=False)
+            failures = failures + 1 if instance.weight_of(self._line) == before else 0
+            if failures == _PATIENCE:
+                search.offer(self._annealer.fuse(self._line, sorted(search.cover or ())))
+                self._line, lines = [], lines + 1
+            self.rounds += 1
+            yield
+
+    def _improve(self, start: Collection[int], work: int, heat: float, in_order: bool) -> None:
+        search, m = self._search, self._search.instance.m
+        hints = self.hints if not self._line or self._random.random() < 0.5 else None
+        cover = self._annealer.anneal(start, work, heat, in_order=in_order, hints=hints)
         search.offer(cover)
-        self._random.shuffle(cover)
-        cover = minimal_cover(self._remainder, cover)
+        search.deadline.check()
+        if len(cover) * m <= _MOST_FOR_MINIMAL:
+            self._random.shuffle(cover)
+            self._other_work += len(cover) * (6000 + m // 8)
+            cover = minimal_cover(self._remainder, cover)
         self._line = self._annealer.fuse(cover, self._line) if self._line else cover
+        self._other_work += 1_500_000 + 600 * search.instance.n
         search.offer(self._line)

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from doctexp.bounds.compiled import Floats, lightest_odd_cycle
+from doctexp.bounds.loops.jit import Floats
+from doctexp.bounds.loops.searches import lightest_odd_cycle
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
@@ -14,9 +15,10 @@ class OddCycles:
     """Shortest paths in the auxiliary digraph of one instance."""
 
     def __init__(self, instance: Instance) -> None:
-        self._start = np.cumsum([0, *map(len, instance.out_arcs)], dtype=np.int64)
-        targets = [2 * v + p[0] for arcs in instance.out_arcs for _, v, p in arcs]
-        self._target = np.array(targets, np.int64)
+        tails, heads, images = instance.arc_arrays
+        order = np.argsort(tails, kind="stable")
+        self._start = np.searchsorted(tails[order], np.arange(instance.n + 1)).astype(np.int64)
+        self._target = (2 * heads + images[:, 0])[order]
         states = 2 * instance.n + 1
         self._cycle = np.empty(states, np.int64)
         parent, heap = np.empty_like(self._cycle), np.empty_like(self._cycle)

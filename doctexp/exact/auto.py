@@ -1,34 +1,50 @@
-"""The `auto` method: a kernel, then on each part the engines that its structure calls for."""
+"""The `auto` method: a first answer, a kernel, and on each part the engines that it calls for."""
 
-from doctexp.bounds.greedy import minimal_cover
+from doctexp.bounds.cliques import Demand, FractionalPacking
+from doctexp.bounds.greedy import greedy_cover, minimal_cover
 from doctexp.bounds.kernel import Kernel, kernelize
 from doctexp.bounds.parts import kernel_parts, remainder_of
 from doctexp.core.search import Search
-from doctexp.exact.engines.core_guided import CoreGuided
+from doctexp.core.walks import LARGE_ARCS, colorful_components, is_cover
 from doctexp.exact.engines.portfolio import Portfolio
 
-_FIRST_TRY = 3_000_000
-"""Work for MaxSAT alone, about as long as it takes to load the other engines."""
-_LARGE_PART = 30_000
-"""With more arcs than this, the try grows with the part, or it would end after one round."""
 _WEIGHT_SPREAD = 16
 
 
 def run(search: Search, kernel: Kernel | None = None) -> None:
     """Every part gets a short try first, so that a hard one does not hold up the bounds."""
+    if kernel is None and search.instance.m >= LARGE_ARCS:
+        _answer_at_once(search)
+        if search.settled:
+            return
     with kernel_parts(search, kernel) as parts:
         hard: dict[int, Portfolio] = {}
         for part in parts.open():
             if smaller := _without_overweight(part):
                 run(part, smaller)
                 continue
-            maxsat = CoreGuided(part, remainder_of(part))
-            maxsat.run(propagations=_FIRST_TRY * max(1, part.instance.m / _LARGE_PART))
+            portfolio = Portfolio(part)
+            portfolio.warm_up()
             if not part.settled:
-                hard[id(part)] = Portfolio(part, maxsat)
-                hard[id(part)].warm_up()
+                hard[id(part)] = portfolio
         for part in parts.open():
             hard.pop(id(part)).finish()
+
+
+def _answer_at_once(search: Search) -> None:
+    """A cover and a bound in a few passes over the arcs, where the kernel may take seconds."""
+    instance = search.instance
+    if None in instance.weights and not is_cover(instance, instance.deletable):
+        search.refute()
+        return
+    weights = [weight or 0 for weight in instance.weights]
+    components = colorful_components(instance, range(instance.n))
+    demands = [Demand(tuple(v for v in component if weights[v]), 1) for component in components]
+    packing = FractionalPacking([(d, min(weights[v] for v in d.vertices)) for d in demands])
+    search.prove(packing.bound, packing)
+    search.offer(v for demand in demands for v in demand.vertices)
+    if instance.labels == 2 and not search.settled:
+        search.offer(greedy_cover(instance, search.deadline))
 
 
 def _without_overweight(part: Search) -> Kernel | None:

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable, Iterable
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ _TOLERANCE = 1e-4
 _RELATIVE_TOLERANCE = 1e-7
 _VIOLATION = 0.02
 _ROOTS_AT_A_NODE = 40
+# Work in nanoseconds, roughly.
+_PER_ARC, _PER_ROUND, _PER_VARIABLE, _PER_ROOT = 1000, 300_000, 3000, 30_000
+_PER_ITERATION, _PER_ROW = 10_000, 200
 _SETTINGS = {
     "misc/catchctrlc": False,
     # These reason from the rows that SCIP has seen, which are not all there are.
@@ -37,13 +41,16 @@ _SETTINGS = {
 
 
 class BranchAndCut:
-    """Solves a part that has a cover, looking only for lighter ones. `run` can be resumed."""
+    """Solves a part that has a cover, looking only for lighter ones. `run` can be resumed.
 
-    def __init__(self, search: Search, remainder: Remainder) -> None:
+    The `known` demands are its first cuts.
+    """
+
+    def __init__(self, search: Search, remainder: Remainder, known: Iterable[Demand] = ()) -> None:
         self._search = search
         self._model = model = Model()
         model.hideOutput()
-        self._handler = _Obstructions(search, remainder, model)
+        self._handler = _Obstructions(search, remainder, model, known)
         model.includeConshdlr(
             self._handler,
             "obstructions",
@@ -62,11 +69,16 @@ class BranchAndCut:
     def bound(self) -> float:
         return self._handler.bound
 
-    def run(self, seconds: float = math.inf) -> None:
-        """Work until the search is settled, or for so many more seconds."""
+    @property
+    def work(self) -> int:
+        return self._handler.work
+
+    def run(self, work: float = math.inf) -> None:
+        """Go on until the search is settled, or for about so much more work."""
         search, model = self._search, self._model
         self._handler.tighten()
-        limit = model.getSolvingTime() + min(seconds, search.deadline.remaining)
+        self._handler.most_work = self.work + work
+        limit = model.getSolvingTime() + search.deadline.remaining
         model.setParam("limits/time", min(limit, 1e20))
         search.deadline.run(model.optimizeNogil, model.interruptSolve)
         if self._handler.error is not None:
@@ -79,7 +91,7 @@ class BranchAndCut:
 
 
 class _Obstructions(Conshdlr):  # type: ignore[misc]
-    def __init__(self, search: Search, remainder: Remainder, model: Any) -> None:
+    def __init__(self, search: Search, remainder: Remainder, model: Any, known: Iterable[Demand]) -> None:
         instance = search.instance
         self.model = model
         self.error: Exception | None = None
@@ -92,6 +104,9 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         self.bound = 0.0
         self._cycles = OddCycles(instance)
         self._cliques = Cliques(instance)
+        self._known = list(known)
+        self.work, self.most_work = _PER_ARC * instance.m, math.inf
+        self._iterations = 0
 
     def tighten(self) -> None:
         if self._search.cutoff < self.limit:
@@ -146,11 +161,18 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         search = self._search
         self.report_bound()
         self.tighten()
-        if search.settled:
+        iterations, rows = self.model.getNLPIterations(), self.model.getNLPRows()
+        self.work += (iterations - self._iterations) * (_PER_ITERATION + _PER_ROW * rows)
+        self.work += _PER_ROUND + _PER_VARIABLE * len(self._variables)
+        self._iterations = iterations
+        if search.settled or self.work > self.most_work:
             self.model.interruptSolve()
         x = [0.0] * search.instance.n
         for v, variable in self._variables.items():
             x[v] = max(0.0, variable.getLPSol())
+        if known := [d for d in self._known if sum(x[v] for v in d.vertices) < d.least - _VIOLATION]:
+            self._known = list(filterfalse(set(known).__contains__, self._known))
+            return self._cut(known, force=True)
         roots = [v for v in self._variables if x[v] < 1 - _VIOLATION]
         at_root = self.model.getDepth() == 0
         if not at_root:
@@ -158,6 +180,7 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         length = np.array(x) + _TOLERANCE
         kept = [1 - value + 0.1 * self._random.random() for value in x]
         found = set()
+        self.work += len(roots) * (_PER_ROOT + 4 * search.instance.m)
         for root in roots:
             search.deadline.check()
             if cycle := self._cycles.near(root, length, 1 - _VIOLATION):

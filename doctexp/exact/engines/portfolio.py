@@ -1,64 +1,84 @@
-"""Local search, MaxSAT and branch and cut on one hard part: in turns, or side by side."""
+"""Local search and the provers on one part: in turns, or side by side.
+
+Turns go by counted work and never by the clock, so one thread and one seed give one cover.
+"""
 
 import itertools
 import threading
-import time
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from typing import TYPE_CHECKING, Protocol
 
 from doctexp.bounds.local_search import LocalSearch
 from doctexp.bounds.packing import pack
 from doctexp.bounds.parts import remainder_of
 from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
-from doctexp.exact.engines.core_guided import CoreGuided
+from doctexp.exact.engines.provers import SECOND, Branching, Cores, LocalStarts, Prover, Relaxation
 
-if TYPE_CHECKING:
-    from doctexp.exact.engines.restarts import Restarts
+ENGINES = {"relaxation", "cores", "local cores", "branching", "local search"}
+"""The ablation benchmark leaves out one at a time."""
 
-_SHORTEST_TURN = 0.3
-_LEADING, _GAINING, _TRAILING = 1.0, 0.5, 0.12
-"""Shares of the time: for the best bound, for local search while it gains, and for the rest."""
+_FIRST_TRY = SECOND // 2
+"""Work for MaxSAT alone, about as long as it takes to load the other engines."""
+_MOST_ARCS_FOR_FIRST_TRY = 15_000
 _MOST_ARCS_FOR_LOCAL_CORES = 200_000
 """Each of their steps passes over all arcs."""
-_MOST_WEIGHT_FOR_LP = 10**6
-"""Up to this total, the tolerances of an LP stay far below the unit by which weights differ."""
+_MOST_WEIGHT_FOR_BRANCHING = 10**6
+"""Up to this total, the tolerances of SCIP stay far below the unit by which weights differ."""
+_MOST_ARCS_FOR_BRANCHING = 10_000
+"""Beyond this its nodes are too slow to close more than a few units."""
+_CLOSE_GAP = 0.2
+_TURN = SECOND // 8
+_LEADING, _CLOSE, _TRAILING = 1.0, 0.4, 0.12
+"""The shares of the work."""
 
-
-class Prover(Protocol):
-    @property
-    def bound(self) -> float:
-        """The lower bound that this engine has reached by itself."""
-
-    def run(self, seconds: float) -> None:
-        """Go on until the search is settled, or for about so long."""
+Engine = Prover | LocalSearch
 
 
 class Portfolio:
-    """No engine wins everywhere, so the time goes to whichever is getting on best."""
+    """No engine wins everywhere, so the work goes to whichever is getting on best."""
 
-    def __init__(self, part: Search, maxsat: CoreGuided) -> None:
+    def __init__(self, part: Search) -> None:
         self._part = part
-        self._maxsat = maxsat
-        self._local = LocalSearch(part)
-        self._provers: list[Prover] = [maxsat]
-        self._restarts: list[Restarts] = []
-        self._spent: dict[Prover | LocalSearch, float] = {self._local: 0.0, maxsat: 0.0}
-        self._busy: set[Prover | LocalSearch] = set()
-        self._last_gain = 0.0
+        self._relaxation = Relaxation(part)
+        self._maxsat = Cores(part, self._relaxation)
+        self._cores: list[Cores] = [self._maxsat] if "cores" in ENGINES else []
+        self._branching = Branching(part, self._relaxation)
+        self._local: LocalSearch | None = None
+        self._last_gain = 0
+        self._busy: set[Engine] = set()
         self._lock = threading.Lock()
 
+    @property
+    def _is_general(self) -> bool:
+        """Two labels, and no few undeletable hubs that give MaxSAT a complete encoding."""
+        is_complete = self._maxsat.engine is not None and self._maxsat.engine.complete
+        return self._part.instance.labels == 2 and not is_complete
+
+    @property
+    def _is_close(self) -> bool:
+        part = self._part
+        return part.upper_bound - part.lower_bound <= max(5, _CLOSE_GAP * part.upper_bound)
+
     def warm_up(self) -> None:
-        """Find a good cover, and a bound if MaxSAT has not come far."""
-        if not self._maxsat.complete and 2 * self._part.lower_bound < self._part.upper_bound:
-            pack(self._part)
-        self._take_turn()
+        """Settle an easy part, or else find a good cover and a bound."""
+        part, instance = self._part, self._part.instance
+        is_plain = instance.labels == 2 and None not in instance.weights
+        if self._cores and (instance.m <= _MOST_ARCS_FOR_FIRST_TRY or not is_plain):
+            self._maxsat.run(_FIRST_TRY * max(1, instance.m // 30_000))
+        if part.settled:
+            return
+        if self._is_general and "relaxation" in ENGINES:
+            self._relaxation.run(_TURN)
+        elif instance.labels != 2 and 2 * part.lower_bound < part.upper_bound:
+            pack(part)
+        if not part.settled and "local search" in ENGINES:
+            self._local = LocalSearch(part)
+            self._search_locally(self._local)
 
     def finish(self) -> None:
         """Settle the part."""
         part = self._part
-        self._maxsat.remainder = remainder_of(part, hard=True)
-        self._add_provers()
+        self._add_cores()
         if part.threads == 1:
             self._work()
             return
@@ -77,71 +97,84 @@ class Portfolio:
                 if not part.settled:
                     raise
 
-    def _add_provers(self) -> None:
-        part, instance = self._part, self._part.instance
-        light = instance.weight_of(instance.deletable) <= _MOST_WEIGHT_FOR_LP
-        if instance.labels == 2 and light and not self._maxsat.complete:
-            with part.importing():
-                from doctexp.exact.engines.branch_and_cut import BranchAndCut
-            self._provers.append(BranchAndCut(part, remainder_of(part, hard=True)))
-        small = instance.m <= _MOST_ARCS_FOR_LOCAL_CORES
-        if instance.labels == 2 and small and not self._maxsat.complete:
-            with part.importing():
-                from doctexp.exact.engines.restarts import Restarts
+    def _add_cores(self) -> None:
+        part = self._part
+        if self._maxsat.engine is not None:
+            self._maxsat.engine.remainder = remainder_of(part, hard=True)
+        is_small = part.instance.m <= _MOST_ARCS_FOR_LOCAL_CORES
+        if self._is_general and is_small and "local cores" in ENGINES:
             seeds = itertools.count(part.seed)
             # One more than can lead, so that there is always one to try new starts.
-            self._restarts = [Restarts(part, seeds) for _ in range(part.threads + 1)]
-            self._provers += self._restarts
+            self._cores += [LocalStarts(part, self._relaxation, seeds) for _ in range(part.threads + 1)]
         else:
-            for variant in range(1, part.threads):
-                self._provers.append(CoreGuided(part, remainder_of(part, hard=True), variant))
-        for prover in self._provers:
-            self._spent.setdefault(prover, 0.0)
+            self._cores += [Cores(part, self._relaxation, i) for i in range(1, part.threads)]
 
     def _work(self) -> None:
         while not self._part.settled:
             self._part.deadline.check()
-            self._take_turn()
+            with self._lock:
+                shares = {e: share for e, share in self._shares().items() if e not in self._busy}
+                engine = min(shares, key=lambda engine: engine.work / shares[engine])
+                self._busy.add(engine)
+                if isinstance(engine, LocalStarts) and engine.stalled and shares[engine] < _TRAILING:
+                    engine.restart()
+            if isinstance(engine, LocalSearch):
+                self._search_locally(engine)
+            else:
+                engine.run(max(_TURN, engine.work // 20))
+            with self._lock:
+                self._busy.remove(engine)
 
-    def _take_turn(self) -> None:
-        with self._lock:
-            idle = (engine for engine in self._spent if engine not in self._busy)
-            engine = min(idle, key=lambda engine: self._spent[engine] / self._share(engine))
-            self._busy.add(engine)
-            for start in self._restarts:
-                if start is engine and start.stalled and start not in self._leaders():
-                    start.restart()
-        started, weight = time.monotonic(), self._part.weight
-        seconds = max(_SHORTEST_TURN, self._spent[engine] / 10)
-        if isinstance(engine, LocalSearch):
-            while time.monotonic() < started + seconds and not self._part.settled:
-                engine.run(1)
-        else:
-            engine.run(seconds)
-        with self._lock:
-            self._busy.remove(engine)
-            self._spent[engine] += time.monotonic() - started
-            if engine is self._local and self._part.weight != weight:
-                self._last_gain = self._spent[engine]
+    def _search_locally(self, local: LocalSearch) -> None:
+        weight, end = self._part.weight, local.work + _TURN
+        local.hints = self._relaxation.values
+        while local.work < end and not self._part.settled:
+            local.step()
+        if self._part.weight != weight:
+            self._last_gain = local.work
 
-    def _share(self, engine: Prover | LocalSearch) -> float:
-        if isinstance(engine, LocalSearch):
-            gaining = self._spent[engine] < 2 * self._last_gain and not self._maxsat.complete
-            return _GAINING if gaining else _TRAILING
-        leaders = self._leaders()
-        if engine in leaders or (self._maxsat in leaders and self._is_climbing(engine)):
-            return _LEADING
-        # The runs of MaxSAT share out about what one other engine gets.
-        is_maxsat = engine is self._maxsat or engine in self._restarts
-        return _TRAILING / max(1, len(self._restarts)) if is_maxsat else _TRAILING
+    def _shares(self) -> dict[Engine, float]:
+        """The lead goes to the prover whose bound is highest after one more doubling."""
+        part, relaxation = self._part, self._relaxation
+        ranked = sorted(self._cores, key=lambda cores: (-cores.bound, cores.reached_after))
+        leaders = ranked[: part.threads]
+        # The first start begins behind plain MaxSAT, and needs time to catch up.
+        first = next((cores for cores in self._cores if isinstance(cores, LocalStarts)), None)
+        if first is not None and first.is_first and not first.stalled and self._maxsat in leaders:
+            leaders += [first] * (first not in leaders)
+        teams: list[list[Prover]] = [[*leaders]] if leaders else []
+        if self._is_general and "relaxation" in ENGINES:
+            teams.append([relaxation])
+        if self._may_branch():
+            teams.append([self._branching])
+        # Nothing overtakes the relaxation while it soars, or where the gap is wide.
+        gap = part.upper_bound - relaxation.bound
+        is_ahead = relaxation.age > 0 and (relaxation.gain > gap / 10 or not self._is_close)
 
-    def _leaders(self) -> list[Prover]:
-        """The best bounds. Among equals, the start that got there soonest."""
-        took = dict(self._spent)
-        took.update((start, start.reached_after) for start in self._restarts)
-        ranked = sorted(self._provers, key=lambda prover: (-prover.bound, took[prover]))
-        return ranked[: self._part.threads]
+        def outlook(prover: Prover) -> float:
+            if not prover.age:
+                return 0.0 if is_ahead else part.upper_bound
+            return min(prover.bound + prover.gain, part.upper_bound)
 
-    def _is_climbing(self, prover: Prover) -> bool:
-        """The very first start begins behind plain MaxSAT, and needs time to catch up."""
-        return any(prover is s and s.is_first and not s.stalled for s in self._restarts[:1])
+        shares: dict[Engine, float] = dict.fromkeys(self._cores, _TRAILING / (1 + len(self._cores)))
+        best = max(outlook(prover) for team in teams for prover in team)
+        for team in teams:
+            is_highest = any(prover.bound > part.lower_bound - 1 for prover in team)
+            share = _CLOSE if is_highest else _TRAILING
+            shares |= dict.fromkeys(team, _LEADING if max(map(outlook, team)) == best else share)
+        if self._local is not None:
+            is_gaining = self._local.work < 3 * self._last_gain
+            is_far = part.upper_bound > 1.05 * part.lower_bound
+            share = _LEADING if is_gaining else _CLOSE if is_far else _TRAILING
+            shares[self._local] = share if self._is_general or part.instance.labels != 2 else _TRAILING
+        return shares
+
+    def _may_branch(self) -> bool:
+        part, instance = self._part, self._part.instance
+        return (
+            self._is_general
+            and "branching" in ENGINES
+            and self._is_close
+            and (instance.m <= _MOST_ARCS_FOR_BRANCHING or part.upper_bound - part.lower_bound < 4)
+            and sum(filter(None, instance.weights)) <= _MOST_WEIGHT_FOR_BRANCHING
+        )

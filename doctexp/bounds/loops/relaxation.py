@@ -1,0 +1,82 @@
+"""The linear relaxation, by coordinate ascent on the dual of a proximal step.
+
+Row i asks for `least[i]` of `members[ends[i] : ends[i + 1]]`, and has the dual value `amount[i]`.
+A vertex's `pull` is its last value plus `rate` times its overload, and its value is that, cut to
+0..1. `size[0]` is the number of rows.
+"""
+
+from doctexp.bounds.loops.jit import Floats, Small, compiled, uniform
+from doctexp.core.arrays import Ints
+
+
+@compiled("f8(F, i8)")
+def value(pull: Floats, v: int) -> float:
+    return float(min(1.0, max(0.0, pull[v])))
+
+
+@compiled("void(I, V, I, F, F, F, i8)")
+def settle(
+    ends: Ints, members: Small, least: Ints, amount: Floats, pull: Floats, rate: Floats, i: int
+) -> None:
+    """Move the dual value of a row towards making it tight."""
+    lack, slope = float(least[i]), 0.0
+    for e in range(ends[i], ends[i + 1]):
+        lack -= value(pull, members[e])
+        slope += rate[members[e]]
+    step = max(-amount[i], lack / slope)
+    if step != 0:
+        amount[i] += step
+        for e in range(ends[i], ends[i + 1]):
+            pull[members[e]] += step * rate[members[e]]
+
+
+@compiled("void(I, V, I, F, I, F, F, F, F, I, I, i8)")
+def sweep(
+    ends: Ints,
+    members: Small,
+    least: Ints,
+    amount: Floats,
+    size: Ints,
+    pull: Floats,
+    rate: Floats,
+    anchor: Floats,
+    total: Floats,
+    order: Ints,
+    random: Ints,
+    steps: int,
+) -> None:
+    """So many proximal steps, each a pass over the rows in random order. `total` sums their amounts."""
+    for _ in range(steps):
+        for i in range(size[0]):
+            j = int(uniform(random) * (i + 1))
+            order[i] = order[j]
+            order[j] = i
+        for i in range(size[0]):
+            settle(ends, members, least, amount, pull, rate, order[i])
+        for v in range(len(pull)):
+            now = value(pull, v)
+            pull[v] += now - anchor[v]
+            anchor[v] = now
+        for i in range(size[0]):
+            total[i] += amount[i]
+
+
+@compiled("void(I, V, I, I, I, I)")
+def polish(ends: Ints, members: Small, least: Ints, amount: Ints, spare: Ints, own: Ints) -> None:
+    """Give each row in turn the whole-number amount that is best for the bound.
+
+    The bound is what the rows ask for less the overloads, which are the negative `spare` weights.
+    """
+    for i in range(len(amount)):
+        count = ends[i + 1] - ends[i]
+        for k in range(count):
+            room, j = spare[members[ends[i] + k]], k
+            while j and own[j - 1] > room:
+                own[j] = own[j - 1]
+                j -= 1
+            own[j] = room
+        # The bound rises until `least` members are full, and falls once more are overloaded.
+        step = max(-amount[i], own[least[i] - 1])
+        amount[i] += step
+        for e in range(ends[i], ends[i + 1]):
+            spare[members[e]] -= step

@@ -1,0 +1,116 @@
+"""Searches from one vertex: for a lightest odd cycle, and for a neighborhood."""
+
+import heapq
+import math
+
+import numpy as np
+
+from doctexp.bounds.loops.jit import Floats, compiled
+from doctexp.core.arrays import Ints
+
+
+@compiled("i8(I, I, F, i8, f8, F, I, I, F, I)")
+def lightest_odd_cycle(  # noqa: C901 (Dijkstra's algorithm with its heap inlined)
+    start: Ints,
+    target: Ints,
+    length: Floats,
+    root: int,
+    limit: float,
+    distance: Floats,
+    parent: Ints,
+    heap: Ints,
+    key: Floats,
+    cycle: Ints,
+) -> int:
+    """Write to `cycle` a simple odd cycle within a lightest odd closed walk at `root`.
+
+    Returns its number of vertices, or 0 if the walk's length reaches `limit`. An arc is stored
+    as `2 * head + parity`. `distance` is infinite before and after; the rest is scratch space.
+    """
+    source, size, reached = 2 * root, 1, 0
+    heap[0], key[0] = source, 0.0
+    distance[source] = 0.0
+    while size:
+        state, here = heap[0], key[0]
+        size -= 1
+        slot = 0
+        while 2 * slot + 1 < size:
+            child = 2 * slot + 1
+            if child + 1 < size and key[child + 1] < key[child]:
+                child += 1
+            if key[child] >= key[size]:
+                break
+            heap[slot], key[slot] = heap[child], key[child]
+            slot = child
+        heap[slot], key[slot] = heap[size], key[size]
+        # Lengths sit on the vertices, so the first way to reach a state is the lightest.
+        for e in range(start[state >> 1], start[(state >> 1) + 1]):
+            head = target[e] ^ (state & 1)
+            if distance[head] < math.inf:
+                continue
+            there = here + length[head >> 1]
+            if there >= limit or (head != source + 1 and there + length[root] >= limit):
+                continue
+            distance[head], parent[head] = there, state
+            cycle[reached] = head
+            reached += 1
+            if head == source + 1:
+                size = 0
+                break
+            slot = size
+            size += 1
+            while slot and key[(slot - 1) >> 1] > there:
+                heap[slot], key[slot] = heap[(slot - 1) >> 1], key[(slot - 1) >> 1]
+                slot = (slot - 1) >> 1
+            heap[slot], key[slot] = head, there
+    found = distance[source + 1] < math.inf
+    distance[source] = math.inf
+    for i in range(reached):
+        distance[cycle[i]] = math.inf
+    if not found:
+        return 0
+
+    # Walk back until a vertex repeats, which it does with the other parity.
+    steps, state = 0, source + 1
+    while distance[state ^ 1] == math.inf:
+        distance[state] = steps
+        heap[steps] = state
+        steps += 1
+        state = parent[state]
+    skipped = int(distance[state ^ 1])
+    for i in range(steps):
+        distance[heap[i]] = math.inf
+        if i >= skipped:
+            cycle[i - skipped] = heap[i] >> 1
+    return steps - skipped
+
+
+@compiled("void(I, I, F, F, F, i8, f8, I)", allocates=True)
+def grow_ball(
+    start: Ints,
+    neighbor: Ints,
+    strength: Floats,
+    discount: Floats,
+    size: Floats,
+    center: int,
+    room: float,
+    chosen: Ints,
+) -> None:
+    """From `center`, choose the node with the most links to those chosen until `room` is used."""
+    pull = np.zeros(len(size))
+    queue = [(0.0, center)]
+    spare = 0
+    while room > 0 and spare < len(size):
+        if queue:
+            u = heapq.heappop(queue)[1]
+        else:
+            u = (center + spare) % len(size)
+            spare += 1
+        if not chosen[u]:
+            chosen[u] = 1
+            room -= size[u]
+            for i in range(start[u], start[u + 1]):
+                v = neighbor[i]
+                if not chosen[v]:
+                    pull[v] += strength[i] * discount[v]
+                    heapq.heappush(queue, (-pull[v], v))

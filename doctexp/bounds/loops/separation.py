@@ -1,0 +1,379 @@
+"""Rows that the values of the relaxation violate: odd cycles, and rank cuts. For two labels.
+
+The neighbors of v are `neighbor[start[v] : start[v + 1]]`. Bits 0 and 1 of a link's `code` are the
+parities of the arcs to the neighbor, and bits 2 and 3 those of the arcs from it. Each new row is
+settled at once, so that the next search looks elsewhere.
+"""
+
+import numpy as np
+
+from doctexp.bounds.cliques import MOST_RANKED
+from doctexp.bounds.loops.jit import Floats, Small, compiled, lowest, ones, uniform
+from doctexp.bounds.loops.relaxation import settle, value
+from doctexp.bounds.loops.small_sets import GAVE_UP, MOST_CYCLES, covers_within
+from doctexp.core.arrays import Ints
+
+_VIOLATION = 0.005
+_HOP = 0.004
+"""Added to each value, so that of two light cycles the shorter is found."""
+_COVERS = 63
+_FROM_A_LINK = 0.2
+
+
+@compiled("f8(I, V, B, I, V, I, F, I, F, F, I, I, i8)", allocates=True)
+def add_cycles(  # noqa: C901 (Dijkstra's algorithm with its queue inlined)
+    start: Ints,
+    neighbor: Small,
+    code: Small,
+    ends: Ints,
+    members: Small,
+    least: Ints,
+    amount: Floats,
+    size: Ints,
+    pull: Floats,
+    rate: Floats,
+    roots: Ints,
+    work: Ints,
+    most_work: int,
+) -> float:
+    """Seek a light odd cycle through each root in turn, and return the sum of the violations.
+
+    `work[1]` is the next root. Lengths are below 1, so buckets serve as the queue.
+    """
+    n, buckets = len(pull), 64
+    distance, parent, later = np.empty(2 * n), np.empty(2 * n, np.int64), np.empty(2 * n, np.int64)
+    seen, closes = np.full(2 * n, -1, np.int64), np.zeros(n, np.int64)
+    first, last = np.empty(buckets, np.int64), np.empty(buckets, np.int64)
+    gained = 0.0
+    work[0] += 4 * n
+    for turn in range(len(roots)):
+        if work[0] > most_work or size[0] + 1 >= len(least) or ends[size[0]] + n > len(members):
+            break
+        work[1] = (work[1] + 1) % len(roots)
+        root = roots[work[1]]
+        for e in range(start[root], start[root + 1]):
+            closes[neighbor[e]] = code[e] >> 2
+        for b in range(buckets):
+            first[b] = -1
+        source, end = 2 * root, -1
+        seen[source] = seen[source + 1] = turn
+        distance[source], later[source], first[0], last[0] = value(pull, root), -1, source, source
+        work[0] += 100 + 3 * (start[root + 1] - start[root])
+        b = 0
+        while b < buckets and end < 0:
+            state = first[b]
+            if state < 0:
+                b += 1
+                continue
+            first[b] = later[state]
+            u = state >> 1
+            work[0] += 20 + 4 * (start[u + 1] - start[u])
+            for e in range(start[u], start[u + 1]):
+                for parity in range(2):
+                    head = 2 * neighbor[e] + (parity ^ state & 1)
+                    if not code[e] >> parity & 1 or seen[head] == turn:
+                        continue
+                    seen[head] = turn
+                    work[0] += 10
+                    there = distance[state] + value(pull, head >> 1)
+                    if there >= 1 - _VIOLATION:
+                        continue
+                    distance[head], parent[head], later[head] = there, state, -1
+                    if closes[head >> 1] >> (1 - (head & 1)) & 1:
+                        end = head if end < 0 or there < distance[end] else end
+                    slot = min(buckets - 1, max(b, int((there + _HOP) * buckets)))
+                    if first[slot] < 0:
+                        first[slot] = head
+                    else:
+                        later[last[slot]] = head
+                    last[slot] = head
+        for e in range(start[root], start[root + 1]):
+            closes[neighbor[e]] = 0
+        if end < 0:
+            continue
+
+        # Walk back. A vertex that repeats does so with the other parity, and closes an odd cycle.
+        steps, skipped = 0, 0
+        while True:
+            if closes[end >> 1]:
+                skipped = closes[end >> 1] - 1
+                break
+            later[steps] = end >> 1
+            steps += 1
+            closes[end >> 1] = steps
+            if end == source:
+                break
+            end = parent[end]
+        i, at, lack = size[0], ends[size[0]], 1.0
+        for k in range(steps):
+            closes[later[k]] = 0
+            if k >= skipped and rate[later[k]] > 0:
+                members[at] = later[k]
+                lack -= value(pull, later[k])
+                at += 1
+        ends[i + 1], least[i], amount[i], size[0] = at, 1, 0.0, i + 1
+        settle(ends, members, least, amount, pull, rate, i)
+        gained += lack * lack / (at - ends[i])
+    return gained
+
+
+@compiled("i8(II, II, i8, i8, II)")
+def _extend(reach: Ints, arcs: Ints, k: int, present: int, ways: Ints) -> int:
+    """Let walks pass position k, and return the covers after which it is on an odd cycle.
+
+    Each bit is one cover. `reach[2 * a + p, b]` has those that leave a walk of parity p from a to
+    b, and `present` those that leave k. `arcs[:, k]` are its heads, then its tails, by parity.
+    """
+    for a in range(k):
+        ways[0, a] = ways[1, a] = ways[2, a] = ways[3, a] = 0
+    closed = 0
+    for p in range(2):
+        mask = arcs[p, k] & (1 << k) - 1
+        while mask:
+            a = lowest(mask)
+            mask &= mask - 1
+            for b in range(k):
+                ways[0, b] |= reach[2 * a + p, b]
+                ways[1, b] |= reach[2 * a + 1 - p, b]
+    for p in range(2):
+        mask = arcs[2 + p, k] & (1 << k) - 1
+        while mask:
+            b = lowest(mask)
+            mask &= mask - 1
+            closed |= ways[1 - p, b]
+            for a in range(k):
+                ways[2, a] |= reach[2 * a + p, b]
+                ways[3, a] |= reach[2 * a + 1 - p, b]
+    for a in range(k):
+        even, odd = ways[2, a] & present, ways[3, a] & present
+        for b in range(k):
+            reach[2 * a, b] |= even & ways[0, b] | odd & ways[1, b]
+            reach[2 * a + 1, b] |= even & ways[1, b] | odd & ways[0, b]
+        reach[2 * a, k], reach[2 * a + 1, k] = even, odd
+        reach[2 * k, a], reach[2 * k + 1, a] = ways[0, a] & present, ways[1, a] & present
+    reach[2 * k, k], reach[2 * k + 1, k] = present, 0
+    return closed & present
+
+
+@compiled("void(I, V, B, i8, i8, II, II, I, I, I, I)")
+def _join(
+    start: Ints,
+    neighbor: Small,
+    code: Small,
+    v: int,
+    k: int,
+    masks: Ints,
+    arcs: Ints,
+    cycles: Ints,
+    touched: Ints,
+    near: Ints,
+    work: Ints,
+) -> None:
+    """Put v at position k. `masks[u]` has u's heads and tails there by parity, and then its state.
+
+    `touched` and `near` start with their lengths. A vertex is near once it can close a cycle.
+    """
+    if not masks[v, 4]:
+        touched[0] += 1
+        touched[touched[0]] = v
+    masks[v, 4] = 3
+    for j in range(4):
+        arcs[j, k] = masks[v, j]
+        for a in range(k):
+            arcs[j ^ 2, a] |= (masks[v, j] >> a & 1) << k
+    rivals = arcs[0, k] & arcs[3, k] | arcs[1, k] & arcs[2, k]
+    for a in range(k):
+        thirds = 1 << a if rivals >> a & 1 else 0
+        for p in range(2):
+            if not rivals >> a & 1 and arcs[p, k] >> a & 1:
+                thirds |= (arcs[0, a] & arcs[3 - p, k] | arcs[1, a] & arcs[2 + p, k]) & ~rivals
+        # A triangle of two-way arcs is met from both sides.
+        if (arcs[2, k] | arcs[3, k]) >> a & 1:
+            thirds &= ~((arcs[0, k] | arcs[1, k]) & (1 << a) - 1)
+        while thirds and cycles[0] < MOST_CYCLES:
+            cycles[0] += 1
+            cycles[cycles[0]] = 1 << k | 1 << a | thirds & -thirds
+            thirds &= thirds - 1
+    work[0] += 100 + 9 * (start[v + 1] - start[v])
+    for e in range(start[v], start[v + 1]):
+        u, c = neighbor[e], np.int64(code[e])
+        masks[u, 0] |= (c >> 2 & 1) << k
+        masks[u, 1] |= (c >> 3 & 1) << k
+        masks[u, 2] |= (c & 1) << k
+        masks[u, 3] |= (c >> 1 & 1) << k
+        state = masks[u, 4]
+        if not state:
+            touched[0] += 1
+            touched[touched[0]] = u
+            masks[u, 4] = 1
+        if (state == 1 and masks[u, 0] | masks[u, 1] and masks[u, 2] | masks[u, 3]) or (
+            not state and (c & 9 == 9 or c & 6 == 6)
+        ):
+            masks[u, 4] = 2
+            near[0] += 1
+            near[near[0]] = u
+
+
+@compiled("i8(II, II, I, F, F, i8, f8, I, I, f8)")
+def _best_near(
+    masks: Ints,
+    reach: Ints,
+    near: Ints,
+    pull: Floats,
+    rate: Floats,
+    left: int,
+    toll: float,
+    random: Ints,
+    work: Ints,
+    noise: float,
+) -> int:
+    """The vertex that spoils most of the covers that are `left`, for its value; -1 if none does."""
+    best, best_merit, count = -1, 0.0, ones(left)
+    work[0] += 6 * near[0]
+    for i in range(1, near[0] + 1):
+        u = near[i]
+        price = value(pull, u) + toll
+        if masks[u, 4] == 3 or count <= best_merit * price or rate[u] == 0:
+            continue
+        spoiled = 0
+        for p in range(2):
+            heads = masks[u, p]
+            while heads:
+                a = lowest(heads)
+                heads &= heads - 1
+                for q in range(2):
+                    tails = masks[u, 2 + q]
+                    work[0] += 4 + 2 * ones(tails)
+                    while tails:
+                        spoiled |= reach[2 * a + (1 ^ p ^ q), lowest(tails)]
+                        tails &= tails - 1
+        merit = ones(spoiled & left) / price * (1 - noise * uniform(random))
+        if merit > best_merit:
+            best, best_merit = u, merit
+    return best
+
+
+@compiled("f8(I, V, B, I, V, I, F, I, F, F, I, I, i8, i8, f8)", allocates=True)
+def add_ranks(  # noqa: C901 (one attempt from start to end)
+    start: Ints,
+    neighbor: Small,
+    code: Small,
+    ends: Ints,
+    members: Small,
+    least: Ints,
+    amount: Floats,
+    size: Ints,
+    pull: Floats,
+    rate: Floats,
+    random: Ints,
+    work: Ints,
+    most_work: int,
+    largest: int,
+    patience: float,
+) -> float:
+    """Grow sets from rows and from links, and return the sum of the violations.
+
+    A set's least covers are known, up to 63 of them. It takes in cheap vertices that are on an odd
+    cycle after many of these. Once none is left, the set needs one vertex more.
+    """
+    n, most = len(pull), MOST_RANKED
+    masks, arcs = np.zeros((n, 5), np.int64), np.zeros((4, most), np.int64)
+    touched, near = np.zeros(n + 1, np.int64), np.zeros(n + 1, np.int64)
+    reach, ways = np.zeros((2 * most, most), np.int64), np.zeros((4, most), np.int64)
+    stack, layers = np.zeros((most * most, 3), np.int64), np.zeros((2 * most + 1, 2), np.int64)
+    cycles, found = np.zeros(MOST_CYCLES + 1, np.int64), np.zeros(_COVERS, np.int64)
+    chosen = np.zeros(most, np.int64)
+    rows, gained = size[0], 0.0
+    work[0] += 5 * n
+    while rows and work[0] < most_work:
+        if size[0] + 1 >= len(least) or ends[size[0]] + most > len(members):
+            break
+        row = int(uniform(random) * rows)
+        count = ends[row + 1] - ends[row]
+        work[0] += 50
+        if count > largest:
+            continue
+        for i in range(1, touched[0] + 1):
+            for j in range(5):
+                masks[touched[i], j] = 0
+        touched[0] = near[0] = cycles[0] = 0
+        # Leaving out some of a large row lets it grow back another way.
+        h, cost, leave = 0, 0.0, (uniform(random) * 0.3 if least[row] > 1 else 0.0)
+        rank, left, is_all = 0, 0, False
+        if uniform(random) < _FROM_A_LINK:
+            chosen[0] = v = int(uniform(random) * n)
+            if start[v] == start[v + 1]:
+                continue
+            chosen[1] = neighbor[start[v] + int(uniform(random) * (start[v + 1] - start[v]))]
+            h = 2
+            if rate[v] == 0 or rate[chosen[1]] == 0:
+                continue
+        else:
+            for e in range(ends[row], ends[row + 1]):
+                if uniform(random) >= leave and value(pull, members[e]) < 0.95:
+                    chosen[h] = members[e]
+                    h += 1
+            rank = max(0, least[row] - count + h) if least[row] > 1 else 0
+        for k in range(h):
+            _join(start, neighbor, code, chosen[k], k, masks, arcs, cycles, touched, near, work)
+            cost += value(pull, chosen[k])
+        # A toll on each vertex keeps the set small. No one toll or noise suits all rows.
+        toll, noise = 0.02 * 8 ** uniform(random), 0.3 + 0.6 * uniform(random)
+        best, best_h, best_rank = _VIOLATION, 0, 0
+        while h:
+            if not left:
+                rank += is_all
+                count = covers_within(
+                    arcs, cycles, (1 << h) - 1, rank, found, _COVERS, stack, layers, work
+                )
+                if count == GAVE_UP:
+                    break
+                is_all = count == 0
+                if rank + is_all - cost > best:
+                    best, best_h, best_rank = rank + is_all - cost, h, rank + is_all
+                if is_all:
+                    continue
+                if h == largest:
+                    break
+                left = (1 << count) - 1
+                for k in range(h):
+                    present = 0
+                    for i in range(count):
+                        present |= (~found[i] >> k & 1) << i
+                    _extend(reach, arcs, k, present, ways)
+                work[0] += h * (count + 12 * h + h * h // 2)
+            v = _best_near(masks, reach, near, pull, rate, left, toll, random, work, noise)
+            if v < 0 or h == largest or cost + value(pull, v) > rank + 1 - best + patience:
+                break
+            chosen[h] = v
+            _join(start, neighbor, code, v, h, masks, arcs, cycles, touched, near, work)
+            left &= ~_extend(reach, arcs, h, -1, ways)
+            work[0] += h * (24 + h)
+            cost += value(pull, v)
+            h += 1
+        if not best_rank:
+            continue
+
+        # Drop the vertices that the rank does not need, the dearest first.
+        among = untried = (1 << best_h) - 1
+        if covers_within(arcs, cycles, among, best_rank - 1, found, 1, stack, layers, work):
+            continue
+        while untried:
+            k = lowest(untried)
+            for a in range(best_h):
+                if untried >> a & 1 and pull[chosen[a]] > pull[chosen[k]]:
+                    k = a
+            untried ^= 1 << k
+            without = among ^ 1 << k
+            if not covers_within(arcs, cycles, without, best_rank - 1, found, 1, stack, layers, work):
+                among = without
+        i, at, lack = size[0], ends[size[0]], float(best_rank)
+        for k in range(best_h):
+            if among >> k & 1:
+                members[at] = chosen[k]
+                lack -= value(pull, chosen[k])
+                at += 1
+        ends[i + 1], least[i], amount[i], size[0] = at, best_rank, 0.0, i + 1
+        settle(ends, members, least, amount, pull, rate, i)
+        gained += lack * lack / (at - ends[i])
+    return gained

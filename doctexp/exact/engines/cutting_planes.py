@@ -1,0 +1,190 @@
+"""A cutting-plane loop on the linear relaxation, with odd cycles and rank cuts. For two labels.
+
+A rank cut says that a small vertex set holds at least as many vertices of a cover as its own
+subgraph needs; cliques are the simplest. The relaxation is solved only roughly, from the last
+solution, since any dual solution is a bound. That is rounded to integers, so no float is trusted.
+"""
+
+import operator
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from doctexp.bounds.cliques import MOST_RANKED, Demand, FractionalPacking
+from doctexp.bounds.links import links_of
+from doctexp.bounds.loops import relaxation, separation
+from doctexp.bounds.loops.jit import Floats
+from doctexp.core.arrays import Ints
+from doctexp.core.search import Search
+
+_PACE = 0.5
+"""How far a value moves in one step if its vertex is charged twice its weight."""
+_STEPS = 10
+"""A round takes so many steps to adjust to its new rows, and averages over as many more."""
+_SEARCH_PER_ENTRY, _MOST_SEARCH = 1500, 80_000_000
+_WORK_PER_ENTRY = 10
+_IDLE_ROUNDS = 8
+_FULL = 0.95
+"""No row through a vertex of this value is violated by much, so the searches leave it out."""
+_EFFORTS = ((16, 0.3), (20, 0.5), (MOST_RANKED, 0.7))
+"""The largest set, and how far it may fall behind while it grows: more, as cuts get scarce."""
+
+
+class _Rows(NamedTuple):
+    """Row i asks for `least[i]` of `members[ends[i] : ends[i + 1]]`."""
+
+    ends: Ints
+    members: np.ndarray
+    least: Ints
+
+    def among(self, kept: np.ndarray) -> "_Rows":
+        """The kept ones of the first `len(kept)` rows."""
+        lengths = np.diff(self.ends[: len(kept) + 1])
+        members = self.members[: self.ends[len(kept)]][np.repeat(kept, lengths)]
+        return _Rows(np.append(0, np.cumsum(lengths[kept])), members, self.least[: len(kept)][kept])
+
+    def load(self, amount: np.ndarray, n: int) -> np.ndarray:
+        load = np.zeros(n, amount.dtype)
+        np.add.at(load, self.members, np.repeat(amount, np.diff(self.ends)))
+        return load
+
+    def demands(self) -> list[Demand]:
+        members = self.members.tolist()
+        spans = zip(pairwise(self.ends.tolist()), self.least.tolist(), strict=True)
+        return [Demand(tuple(sorted(members[a:b])), least) for (a, b), least in spans]
+
+
+class CuttingPlanes:
+    """Bounds a part that has a cover. Each `step` is one round of cuts."""
+
+    def __init__(self, search: Search) -> None:
+        instance = search.instance
+        links = links_of(instance)
+        bits = 1 << instance.arc_arrays[2][links.arcs, 0] + 2 * ~links.is_out
+        code = np.bitwise_or.reduceat(bits, links.first).astype(np.int8)
+        self._search = search
+        self._links = np.repeat(np.arange(instance.n), np.diff(links.start)), links.neighbor, code
+        self._weight = np.array([weight or 0 for weight in instance.weights], np.int64)
+        self._rate = np.where(self._weight > 0, _PACE / np.maximum(1, self._weight), 0.0)
+        self._unit = max(1, min(2**20, 2**44 // int(self._weight.sum())))
+        self._random = np.array([search.seed], np.int64)
+        self._roots = np.argsort(np.diff(links.start), kind="stable")
+        self._cursor = np.zeros(2, np.int64)
+        self._rows = _Rows(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.int64))
+        self._amount, self._idle = np.zeros(0), np.zeros(0, np.int64)
+        self._cycle_share, self._effort = 0.9, 0.0
+        self.values: Floats = self._rate * self._weight
+        """The value of each vertex in the relaxation, roughly."""
+        self.bound = 0.0
+        self.work = 100 * instance.m
+
+    def demands(self) -> list[Demand]:
+        """The rows, those with the highest dual value first."""
+        demands = self._rows.demands()
+        return [demands[i] for i in np.argsort(-self._amount, kind="stable").tolist()]
+
+    def learn(self, obstructions: Iterable[Sequence[int]]) -> None:
+        """Take in those obstructions of another engine that are violated."""
+        values = self.values.tolist()
+        new = [row for row in obstructions if sum(map(values.__getitem__, row)) < _FULL]
+        ends, members, least = self._rows
+        self._rows = _Rows(
+            np.append(ends, ends[-1] + np.cumsum([*map(len, new)], dtype=np.int64)),
+            np.append(members, np.array([v for row in new for v in row], np.int32)),
+            np.append(least, np.ones(len(new), np.int64)),
+        )
+        self._amount, self._idle = _longer(self._amount, len(new)), _longer(self._idle, len(new))
+
+    def step(self) -> None:
+        n, old = len(self._weight), self._rows
+        pull = self.values + self._rate * (old.load(self._amount, n) - self._weight)
+        room = n + 1000
+        rows = _Rows(_longer(old.ends, room), _longer(old.members, 30 * room), _longer(old.least, room))
+        amount, size = _longer(self._amount, room), np.array([len(old.least)], np.int64)
+        state = *rows, amount, size, pull, self._rate
+        self._separate(state, pull, size)
+        count = int(size[0])
+        order = np.zeros(count, np.int64)
+        for _ in ("adjust", "average"):
+            self._search.deadline.check()
+            total = np.zeros(count)
+            relaxation.sweep(*state, self.values, total, order, self._random, _STEPS)
+        idle = np.where(total > 0, 0, _longer(self._idle, count - len(self._idle)) + 1)
+        kept = idle <= _IDLE_ROUNDS
+        self._rows, self._amount, self._idle = rows.among(kept), amount[:count][kept], idle[kept]
+        self._prove(total[kept] / _STEPS)
+        entries = len(self._rows.members)
+        self.work += 300_000 + 100 * n + (100 + 2 * _STEPS * _WORK_PER_ENTRY) * entries
+        self._search.count("rounds of cuts")
+
+    def _separate(self, state: tuple[Any, ...], pull: Floats, size: Ints) -> None:
+        """Share the work between the two searches by what each gave last."""
+        n, (owner, neighbor, code) = len(pull), self._links
+        is_open = pull < _FULL
+        kept = is_open[owner] & is_open[neighbor]
+        graph = np.searchsorted(owner[kept], np.arange(n + 1)), neighbor[kept], code[kept]
+        effort = min(_MOST_SEARCH, _SEARCH_PER_ENTRY * max(len(self._rows.members), 4 * n))
+        before, work, self._cursor[0] = int(size[0]), np.zeros(1, np.int64), 0
+        for_cycles = int(effort * self._cycle_share)
+        cycles = separation.add_cycles(*graph, *state, self._roots, self._cursor, for_cycles)
+        largest, patience = _EFFORTS[int(self._effort)]
+        ranks = separation.add_ranks(
+            *graph, *state, self._random, work, effort - for_cycles, largest, patience
+        )
+        cycles, ranks = cycles / self._cursor[0], ranks / work[0]
+        # Where there are no rank cuts to find, the cycles get nearly all.
+        share = min(0.5 if ranks else 0.9, max(0.03, cycles / (cycles + ranks + 1e-30)))
+        self._cycle_share += 0.3 * (share - self._cycle_share)
+        is_scarce = 100 * (size[0] - before) < before
+        self._effort = min(len(_EFFORTS) - 0.5, max(0, self._effort + (0.05 if is_scarce else -0.1)))
+        self.work += int(self._cursor[0] + work[0]) + 10 * len(owner)
+
+    def _prove(self, average: Floats) -> None:
+        n, rows, unit = len(self._weight), self._rows, self._unit
+        amount = (np.minimum(average, self._weight.max()) * unit).astype(np.int64)
+        spare = self._weight * unit - rows.load(amount, n)
+        for _ in range(2):
+            relaxation.polish(*rows, amount, spare, np.zeros(n, np.int64))
+        overload = np.maximum(-spare, 0)
+        total = sum(map(operator.mul, amount.tolist(), rows.least.tolist())) - int(overload.sum())
+        self.bound = max(self.bound, total / unit)
+        items = _Items(rows, amount, overload)
+        self._search.prove(-(-total // unit), FractionalPacking(items, unit))
+
+
+def _longer(array: np.ndarray, more: int) -> np.ndarray:
+    return np.concatenate([array, np.zeros(more, array.dtype)])
+
+
+class _Items(Sequence[tuple[Demand, int]]):
+    """The items of a packing, worked out only if a certificate asks for them."""
+
+    def __init__(self, rows: _Rows, amount: Ints, overload: Ints) -> None:
+        self._dual = rows, amount, overload
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._items[at]
+
+    @cached_property
+    def _items(self) -> list[tuple[Demand, int]]:
+        """A row without a vertex asks for one less, so shedding an overload costs just that."""
+        rows, amounts, overload = self._dual
+        excess: list[int] = overload.tolist()
+        items = []
+        for (vertices, least), amount in zip(rows.demands(), amounts.tolist(), strict=True):
+            while amount:
+                shed = [v for v in vertices if excess[v]][:least]
+                part = min([amount, *(excess[v] for v in shed)])
+                amount -= part
+                for v in shed:
+                    excess[v] -= part
+                if len(shed) < least:
+                    rest = tuple(v for v in vertices if v not in shed)
+                    items.append((Demand(rest, least - len(shed)), part))
+        return items

@@ -1,0 +1,149 @@
+"""The engines for lower bounds behind one interface: started late, and run by counted work."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from doctexp.bounds.cliques import Demand
+from doctexp.bounds.parts import remainder_of
+from doctexp.core.search import Search
+from doctexp.exact.engines.core_guided import CoreGuided
+
+if TYPE_CHECKING:
+    from doctexp.exact.engines.cutting_planes import CuttingPlanes
+
+SECOND = 10**9
+"""About the work of one second."""
+
+_SAT_UNIT = SECOND // 6_000_000
+_SAT_SET_UP_PER_ARC = 8000
+
+
+class Prover:
+    """`work` starts as a guess at the set-up, so that a costly engine waits longer for its turn."""
+
+    def __init__(self, part: Search, set_up: int) -> None:
+        self.part = part
+        self.work = set_up
+        self.bound = 0.0
+        self._earlier_work = 0
+        self._history = [(0, 0.0)]
+
+    @property
+    def age(self) -> int:
+        """The work since it last started from nothing."""
+        return self._history[-1][0]
+
+    @property
+    def gain(self) -> float:
+        """What the second half of its work added to its bound. The next doubling may do as well."""
+        half = bisect_right(self._history, self.age // 2, key=lambda entry: entry[0])
+        return self.bound - self._history[half - 1][1]
+
+    @property
+    def reached_after(self) -> int:
+        return next(age for age, bound in self._history if bound == self.bound)
+
+    def run(self, work: int) -> None:
+        """Go on until the part is settled, or for about so much more work."""
+        age, self.bound = self._run(work)
+        self._history.append((age, self.bound))
+        self.work = max(self.work + 1, self._earlier_work + age)
+
+    def _run(self, work: int) -> tuple[int, float]:
+        """All the work of the engine so far, and its bound."""
+        raise NotImplementedError
+
+
+class Relaxation(Prover):
+    """`rows` and `values` are copies that other threads may read; they add to `offered`."""
+
+    def __init__(self, part: Search) -> None:
+        super().__init__(part, 0)
+        self._engine: CuttingPlanes | None = None
+        self.values: Any = None
+        self.rows: list[Demand] = []
+        self.offered: list[list[int]] = []
+
+    def _run(self, work: int) -> tuple[int, float]:
+        if self._engine is None:
+            with self.part.importing():
+                from doctexp.exact.engines.cutting_planes import CuttingPlanes
+            self._engine = CuttingPlanes(self.part)
+        engine, end = self._engine, self._engine.work + work
+        offered, self.offered = self.offered, []
+        engine.learn(offered)
+        while engine.work < end and not self.part.settled:
+            engine.step()
+        self.values, self.rows = engine.values.copy(), engine.demands()
+        return engine.work, engine.bound
+
+
+class Cores(Prover):
+    """MaxSAT. It starts from the rows of the relaxation, and hands it the cycles that it finds."""
+
+    def __init__(self, part: Search, relaxation: Relaxation, variant: int = 0) -> None:
+        super().__init__(part, _SAT_SET_UP_PER_ARC * part.instance.m)
+        self.engine: CoreGuided | None = None
+        self._relaxation, self._variant, self._told = relaxation, variant, 0
+
+    def _start(self) -> CoreGuided:
+        is_first_try = self._relaxation.values is None and not self._variant
+        return CoreGuided(self.part, remainder_of(self.part, hard=not is_first_try), self._variant)
+
+    def _run(self, work: int) -> tuple[int, float]:
+        if self.engine is None:
+            self.engine, self._told = self._start(), 0
+            self.engine.learn(row for row in self._relaxation.rows if row.least == 1)
+        self.engine.run(propagations=work / _SAT_UNIT)
+        if self._relaxation.values is not None:
+            self._relaxation.offered += self.engine.obstructions[self._told :]
+            self._told = len(self.engine.obstructions)
+        return self.engine.work * _SAT_UNIT, self.engine.bound
+
+
+class LocalStarts(Cores):
+    """MaxSAT with local cores, started again with another seed when it has fallen behind.
+
+    Early cores decide where the bound stalls, by more than long work makes up for.
+    """
+
+    def __init__(self, part: Search, relaxation: Relaxation, seeds: Iterator[int]) -> None:
+        super().__init__(part, relaxation)
+        self._seeds = seeds
+        self.is_first = True
+
+    @property
+    def stalled(self) -> bool:
+        return self.age > 2 * self.reached_after + SECOND
+
+    def restart(self) -> None:
+        self.engine, self.is_first, self.bound = None, False, 0.0
+        self._earlier_work, self._history = self.work, [(0, 0.0)]
+
+    def _start(self) -> CoreGuided:
+        with self.part.importing():
+            from doctexp.exact.engines.local_cores import LocalCores
+        return LocalCores(self.part, remainder_of(self.part, hard=True), next(self._seeds))
+
+    def _run(self, work: int) -> tuple[int, float]:
+        # Short turns while it is young, so that `reached_after` tells starts apart.
+        return super()._run(min(work, max(SECOND, self.age) // 3))
+
+
+class Branching(Prover):
+    """Branch and cut, from the rows of the relaxation."""
+
+    def __init__(self, part: Search, relaxation: Relaxation) -> None:
+        super().__init__(part, _SAT_SET_UP_PER_ARC * part.instance.m)
+        self._relaxation = relaxation
+        self._engine: Any = None
+
+    def _run(self, work: int) -> tuple[int, float]:
+        if self._engine is None:
+            with self.part.importing():
+                from doctexp.exact.engines.branch_and_cut import BranchAndCut
+            remainder = remainder_of(self.part, hard=True)
+            self._engine = BranchAndCut(self.part, remainder, self._relaxation.rows)
+        self._engine.run(work)
+        return self._engine.work, self._engine.bound
