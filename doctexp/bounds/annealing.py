@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from doctexp.bounds.links import links_of
 from doctexp.bounds.loops import placements
-from doctexp.bounds.loops.jit import Floats
+from doctexp.bounds.loops.jit import Floats, Small
 from doctexp.bounds.loops.placements import IS_HEAD, IS_TAIL
 from doctexp.core.arrays import Ints
 from doctexp.core.deadline import Deadline
@@ -47,6 +47,7 @@ class Annealer:
 
         asks, tells = common(backward, forward), common(forward, backward)
         self.is_one_way = bool(2 * np.count_nonzero(role == IS_HEAD | IS_TAIL) < len(role))
+        self._links: tuple[Ints, Small, Small, Small, Small]
         self._links = links.start, links.neighbor, role.astype(np.int8), asks, tells
         # An undeletable vertex weighs more than any record, so no record deletes one.
         self._heavy = 2.0 * instance.weight_of(instance.deletable)
@@ -90,7 +91,9 @@ class Annealer:
             rank = _spread(label, rank)
             state = weight, self._allowed, label, rank, best, self._random, self._work
             may_join = not (is_early and in_order)
-            record = placements.anneal(*self._links, *state, record, temperature, work // calls, may_join)
+            record = placements.anneal(
+                *(self._links + state), record, temperature, work // calls, may_join
+            )
             self._work += 60 * len(rank)
         found: list[int] = np.flatnonzero(best < 0).tolist()
         return found
@@ -115,7 +118,9 @@ class Annealer:
         self._work += _WORK_PER_LINK_FUSED * len(u) + 1000 * n
         v = np.repeat(np.arange(n), np.diff(start))
         backward = np.where(other_rank[u] < rank[v], role & IS_HEAD, role & IS_TAIL) > 0
-        clash = np.where(other_rank[u] == rank[v], asks[np.arange(len(u)), other[u]] != label[v], backward)
+        clash = np.where(
+            other_rank[u] == rank[v], asks[np.arange(len(u)), other[u]] != label[v], backward
+        )
         clash &= (label[v] >= 0) & (other[u] >= 0)
         # SciPy's flows have 32 bits; rounded weights cost quality at worst.
         worth = np.ceil(self._weight / max(1.0, self._weight.sum() / 2**28))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from doctexp.core.instance import Instance
 
-
 MOST_RANKED = 24
 
 

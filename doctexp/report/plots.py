@@ -1,5 +1,6 @@
 """Plots of ratios and running times. Methods are separate series, and are never pooled."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -16,6 +17,8 @@ Series = Mapping[str, int]
 _MOST_FAMILIES = 16
 _CROWD = 500
 _POOLED_FROM = 20
+_MOST_COURSES = 8
+_COURSE = re.compile(r"\[(\[[\d.]+, \d+, (\d+|null)\](, )?)+\]")
 _MOST_STEPS = 150
 _SHORTEST_SECONDS = 1e-5
 
@@ -75,6 +78,43 @@ def time_plots(runs: pd.DataFrame, methods: Sequence[str], study: str) -> Iterat
             f"{edge}{note}",
             partial(_time_scatter, times, series),
         )
+
+
+def course_plots(runs: pd.DataFrame, methods: Sequence[str]) -> Iterator[Plot]:
+    """Bound and cover against time, on the instances with the longest runs."""
+    if "stats.course" not in runs:
+        return
+    # A user's method may have a counter of that name.
+    runs = runs[runs["stats.course"].map(lambda text: bool(_COURSE.fullmatch(str(text))))]
+    longest = runs.sort_values("seconds", ascending=False, kind="stable").case.unique()
+    for number, case in enumerate(longest[:_MOST_COURSES], 1):
+        own = runs[runs.case == case].drop_duplicates("method").head(len(canvas.COLORS))
+        yield Plot(
+            f"course-{number}",
+            f"Cover and bound against time: {canvas.label(own.instance.iloc[0])}",
+            "The upper line is the best cover, and the dashed one the proven bound. Loading "
+            f"compiled code is included. Of {len(longest):,} instances with a run of a second or "
+            f"more, the {_MOST_COURSES} with the longest have such a figure.",
+            partial(_course, own, _series(own, methods)),
+        )
+
+
+def _course(runs: pd.DataFrame, series: Series, axes: Axes) -> None:
+    handles = []
+    for method, look in series.items():
+        points = json.loads(runs["stats.course"][runs.method == method].iloc[0])
+        seconds, bounds, weights = np.array(points, float).T
+        style = {"color": canvas.COLORS[look], "linewidth": 1.3, "where": "post"}
+        handles += axes.step(seconds, weights, **style)
+        axes.step(seconds, bounds, linestyle="--", **style)
+    # The first covers can be many times as heavy as the last.
+    top = runs.weight.astype(float).max()
+    low = runs.lower_bound.astype(float).fillna(0).min()
+    room = max(top - low, 0.1 * top, 1)
+    axes.set(
+        xlabel="seconds", ylabel="weight", ylim=(max(0, low - room), top + room), xlim=(0, None)
+    )
+    canvas.legend(axes, handles, map(canvas.label, series))
 
 
 def _first(rows: pd.DataFrame, column: str, most: int, plural: str) -> tuple[pd.DataFrame, str]:

@@ -87,28 +87,41 @@ class Generated:
 
 @dataclass(frozen=True)
 class Files:
-    """Instance files with their names in tables. `options` are keywords of `doctexp.read`."""
+    """Instance files with their names in tables. `options` are keywords of `doctexp.read`.
+
+    Each of the `graphs` of a file from nauty is an instance, and is stored by itself.
+    """
 
     paths: Sequence[tuple[str, Path]]
     options: Mapping[str, Any]
     weights: Path | None
     seeds: Sequence[int]
+    graphs: Mapping[Path, Sequence[str]] = field(default_factory=dict)
     code: None = None
 
     def __len__(self) -> int:
-        return len(self.paths) * len(self.seeds)
+        return sum(len(self.graphs.get(path, [path])) for _, path in self.paths) * len(self.seeds)
 
     def __iter__(self) -> Iterator[Case]:
         for name, path in self.paths:
-            blobs: dict[str, bytes] = {}
-            source = {"file": _attach(path, blobs), "parameters": self.options}
-            settings = dict(self.options)
-            if self.weights:
-                source["weights"] = _attach(self.weights, blobs)
-                settings["weights"] = self.weights.name
-            for seed in self.seeds:
-                shown = settings | ({"seed": seed} if seed else {})
-                yield Case("file", labeled(name, shown), source, seed, blobs)
+            if path not in self.graphs:
+                blobs: dict[str, bytes] = {}
+                yield from self._cases(name, _attach(path, blobs), blobs, {})
+            for number, code in enumerate(self.graphs.get(path, ()), 1):
+                key = digest(code.encode())
+                file = {"name": "graph.g6", "blob": key}
+                yield from self._cases(name, file, {key: code.encode()}, {"graph": number})
+
+    def _cases(
+        self, name: str, file: dict[str, str], blobs: dict[str, bytes], which: dict[str, Any]
+    ) -> Iterator[Case]:
+        source, settings = {"file": file, "parameters": self.options}, {**self.options, **which}
+        if self.weights:
+            source["weights"] = _attach(self.weights, blobs)
+            settings["weights"] = self.weights.name
+        for seed in self.seeds:
+            shown = settings | ({"seed": seed} if seed else {})
+            yield Case("file", labeled(name, shown), source, seed, blobs)
 
 
 def _attach(path: Path, blobs: dict[str, bytes]) -> dict[str, str]:

@@ -133,6 +133,9 @@ class FilesTable(Settings):
     columns: str | list[str] | None = None
     header: bool | None = None
     signs: dict[str, str] | None = None
+    sign_from: str | None = None
+    merge_case: bool | None = None
+    graph: str | int | None = None
 
 
 class FamilyTable(Settings):

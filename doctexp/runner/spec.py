@@ -13,7 +13,7 @@ from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.problems import PROBLEMS
 from doctexp.families import FAMILIES
-from doctexp.formats.folders import instance_files
+from doctexp.formats.folders import graphs_in, instance_files
 from doctexp.formats.registry import FORMATS
 from doctexp.runner import schema, user_code
 from doctexp.runner.database import STORE_FILE
@@ -41,7 +41,16 @@ FORMAT_VERSION = 1
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT = 4096.0
 
-_READ_OPTIONS = {"format", "charset", "columns", "header", "signs"}
+_READ_OPTIONS = {
+    "format",
+    "charset",
+    "columns",
+    "header",
+    "signs",
+    "sign_from",
+    "merge_case",
+    "graph",
+}
 
 
 def load_experiment(spec: StrPath | Mapping[str, Any], folder: StrPath | None = None) -> Experiment:
@@ -172,7 +181,10 @@ def _files(entry: object, folder: Path, where: Where) -> Files:
     if weights is not None and not weights.is_file():
         raise Mistake((*where, "weights"), f"there is no file {table.weights!r} in {folder}")
     options = table.model_dump(include=_READ_OPTIONS, exclude_none=True)
-    return Files(list(paths.values()), options, weights, read_seeds(table.seeds, where))
+    with at(*where, "files"):
+        several = [] if table.graph is not None else [path for _, path in paths.values()]
+        graphs = {path: codes for path in several if (codes := graphs_in(path, table.format))}
+    return Files(list(paths.values()), options, weights, read_seeds(table.seeds, where), graphs)
 
 
 def _is_output(path: Path, pattern: Path) -> bool:

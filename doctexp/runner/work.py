@@ -25,6 +25,7 @@ from doctexp.runner.user_code import load_function, wanted
 from doctexp.runner.worker import Context
 from doctexp.solving import METHODS, solve
 
+_SECONDS_FOR_A_COURSE = 1.0
 _COMPILING = ("auto", "approx")
 _last: dict[str, tuple[Instance, Outcome]] = {}
 
@@ -84,14 +85,40 @@ def _run_built_in(context: Context, task: Task, instance: Instance) -> Outcome:
         importlib.import_module("doctexp.bounds.compiled")
     options = {"seed": task["seed"], **task["method"]["options"]}
     _start_clock(context, limit, knows_limit=True)
+    course = _Course()
     try:
-        result = solve(instance, name, problem=task["problem"], time_limit=limit, **options)
+        result = solve(
+            instance,
+            name,
+            problem=task["problem"],
+            time_limit=limit,
+            progress=course.add,
+            **options,
+        )
     except AssertionError as error:
         if "wrong answer" in str(error):  # `solve` verifies, and says so when that fails.
             raise WrongAnswer(str(error)) from error
         raise
     keys = ("status", "cover", "weight", "lower_bound", "seconds", "stats", "stopped")
-    return {key: getattr(result, key) for key in keys}
+    outcome = {key: getattr(result, key) for key in keys}
+    if result.seconds >= _SECONDS_FOR_A_COURSE and result.weight is not None:
+        course.add(result.lower_bound or 0, result.weight)
+        outcome["stats"] = {**result.stats, "course": course.points}
+    return outcome
+
+
+class _Course:
+    """The seconds, the lower bound and the best weight, thinned out to some 25 points a decade."""
+
+    def __init__(self) -> None:
+        self._started = time.perf_counter()
+        self.points: list[tuple[float, int, int | None]] = []
+
+    def add(self, lower_bound: int, weight: int | None) -> None:
+        seconds = round(time.perf_counter() - self._started, 3)
+        if len(self.points) > 1 and self.points[-1][0] < 1.1 * self.points[-2][0] + 0.005:
+            self.points.pop()
+        self.points.append((seconds, lower_bound, weight))
 
 
 def _run_function(context: Context, task: Task, instance: Instance) -> Outcome:

@@ -9,7 +9,9 @@ from doctexp import formats
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath
 from doctexp.core.instance import Instance
-from doctexp.formats.folders import instance_files
+from doctexp.formats.folders import graphs_in, instance_files
+from doctexp.formats.reading import read_source
+from doctexp.formats.source import ReadOptions, Source
 from doctexp.report import write_report
 from doctexp.report.page import Report
 from doctexp.runner.experiment import Experiment
@@ -83,6 +85,15 @@ def experiments(
     return [load_experiment(spec, DEFINITIONS) for spec in specs]
 
 
+def _largest_in(path: Path) -> Instance:
+    """Of a file with many graphs, the largest tells which methods can run on them."""
+    if codes := graphs_in(path):
+        options = ReadOptions(format="graph6")
+        graphs = (read_source(Source(code, str(path), options=options)).instance for code in codes)
+        return max(graphs, key=lambda instance: (instance.n, instance.m))
+    return formats.read(path)
+
+
 def _read_all(instances: Sequence[StrPath]) -> dict[Path, Instance]:
     """Report every unreadable file now, and not as a row some minutes later."""
     files: dict[Path, tuple[Path, Instance]] = {}
@@ -95,7 +106,7 @@ def _read_all(instances: Sequence[StrPath]) -> dict[Path, Instance]:
             continue
         for path in paths:
             try:
-                files.setdefault(path.resolve(), (path.absolute(), formats.read(path)))
+                files.setdefault(path.resolve(), (path.absolute(), _largest_in(path)))
             except InputError as error:
                 errors.append(error)
     if len(errors) > 1:

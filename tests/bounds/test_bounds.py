@@ -107,10 +107,10 @@ def test_annealing_and_fusion_give_covers_and_nearly_always_the_best():
     hits = []
     for seed, instance, best in solvable(200):
         annealer = Annealer(instance, seed, Deadline())
-        rough = [annealer.anneal(instance.deletable, 2, 5.0) for _ in range(2)]
+        rough = [annealer.anneal(instance.deletable, 1000, 5.0, in_order=bool(i)) for i in range(2)]
         fused = annealer.fuse(*rough)
         assert instance.weight_of(fused) <= min(map(instance.weight_of, rough))
-        polished = annealer.anneal(fused, 300, 0.5)
+        polished = annealer.anneal(fused, 300_000, 0.5, hints=np.linspace(0, 1, instance.n))
         assert not any(has_colorful_walk(instance, cover) for cover in (*rough, fused, polished))
         hits.append(instance.weight_of(polished) == best)
     assert sum(hits) > 0.85 * len(hits)

@@ -1,6 +1,7 @@
 """Each engine of `auto` alone, since the first try of MaxSAT settles all small instances."""
 
 import random
+import time
 from functools import partial
 
 import pytest
@@ -14,10 +15,11 @@ from doctexp.core.problems import as_problem
 from doctexp.core.search import Search
 from doctexp.core.walks import is_cover
 from doctexp.exact import auto
+from doctexp.exact.engines import portfolio
 from doctexp.exact.engines.branch_and_cut import BranchAndCut
 from doctexp.exact.engines.core_guided import CoreGuided
 from doctexp.exact.engines.local_cores import LocalCores
-from doctexp.exact.engines.restarts import Restarts
+from doctexp.exact.engines.provers import SECOND, LocalStarts, Relaxation
 from tests.support import has_colorful_walk, optimum, random_instance
 
 
@@ -73,14 +75,14 @@ def test_cores_from_neighborhoods_lead_to_the_optimum_of_plain_maxsat(monkeypatc
 def test_a_restart_takes_a_new_seed_and_keeps_what_was_proven():
     instance = doctexp.generate("two-way", n=30, arcs_per_vertex=5)
     search, seeds = started(instance), iter(range(3))
-    restarts = Restarts(search, seeds)
+    restarts = LocalStarts(search, Relaxation(search), seeds)
     restarts.run(0)
     proven = search.lower_bound
     assert restarts.bound == proven > 0
     restarts.restart()
     assert (restarts.bound, search.lower_bound) == (0, proven)
     while not search.settled:
-        restarts.run(1)
+        restarts.run(SECOND)
     assert search.weight == doctexp.solve(instance, "sat").weight
     assert list(seeds) == [2]
 
@@ -100,10 +102,46 @@ def test_hub_clauses_leave_no_obstruction_to_be_found():
     assert complete > 30
 
 
+def short_turns(monkeypatch):
+    monkeypatch.setattr(portfolio, "_FIRST_TRY", 0)
+    monkeypatch.setattr(portfolio, "_TURN", SECOND // 500)
+    monkeypatch.setattr("doctexp.exact.engines.provers.SECOND", SECOND // 100)
+
+
+def test_one_thread_and_one_seed_give_one_cover_on_any_clock(monkeypatch):
+    short_turns(monkeypatch)
+    instance = doctexp.generate("random", n=45, arcs_per_vertex=5, seed=1)
+    results = []
+    for speed in (1, 1000):
+        monkeypatch.setattr(time, "monotonic", lambda speed=speed: speed * time.perf_counter())
+        results.append(doctexp.solve(instance))
+    assert results[0].stats["rounds of cuts"] > 1
+    assert (results[0].cover, results[0].stats) == (results[1].cover, results[1].stats)
+
+
+@pytest.mark.parametrize("engine", sorted(portfolio.ENGINES))
+def test_no_one_engine_is_needed_for_the_optimum(monkeypatch, engine):
+    short_turns(monkeypatch)
+    monkeypatch.setattr(portfolio, "ENGINES", portfolio.ENGINES - {engine})
+    instance = doctexp.generate("random", n=30, arcs_per_vertex=4, max_weight=3)
+    assert doctexp.solve(instance).weight == doctexp.solve(instance, "sat").weight
+
+
+def test_the_answer_before_the_kernel(monkeypatch):
+    monkeypatch.setattr("doctexp.bounds.greedy.LARGE_ARCS", 0)
+    for seed in range(200):
+        instance = random_instance(seed, labels=2 + (seed % 5 == 0))
+        search, best = Search(instance), optimum(instance)
+        auto._answer_at_once(search)
+        assert search.no_cover == (best is None)
+        if best is not None:
+            assert not has_colorful_walk(instance, search.cover)
+            assert bool(best) <= search.lower_bound <= best
+
+
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_portfolio_agrees_with_the_ilp(monkeypatch, threads):
-    monkeypatch.setattr(auto, "_FIRST_TRY", 0)
-    monkeypatch.setattr("doctexp.exact.engines.portfolio._SHORTEST_TURN", 0.002)
+    short_turns(monkeypatch)
     for seed in range(12):
         family = ["random", "two-way", "permutation"][seed % 3]
         instance = doctexp.generate(family, n=22, arcs_per_vertex=3, max_weight=1 + seed, seed=seed)

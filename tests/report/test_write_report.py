@@ -8,6 +8,7 @@ from html.parser import HTMLParser
 
 import pytest
 
+import doctexp
 from doctexp.core.errors import InputError
 from doctexp.report import write_report
 from doctexp.runner.jobs import Findings, Job
@@ -189,3 +190,13 @@ def test_list_of_files_is_versioned_and_stays_inside_the_folder(tmp_path):
     manifest.write_text('{"format_version": 1, "files": ["a.csv", "../b"]}')
     write_report(tmp_path / "out")
     assert (old.exists(), outside.exists()) == (False, True)
+
+
+def test_a_long_run_is_plotted_against_time(tmp_path):
+    block = {"family": "random", "n": 600, "arcs_per_vertex": 5}
+    table = doctexp.run({"methods": ["auto"], "time_limit": 2, "instances": [block]}, tmp_path)
+    course = json.loads(table["stats.course"][0])
+    assert course[-1][1:] == [table.lower_bound[0], table.weight[0]]
+    assert [point[1] for point in course] == sorted(point[1] for point in course)
+    write_report(tmp_path)
+    assert (tmp_path / "figures" / "course-1.svg").exists()

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import doctexp
+from doctexp.studies.reproduce import experiments
 from tests.runner.helpers import SMALL, with_solvers
 from tests.support import run_cli
 
@@ -77,3 +78,18 @@ def test_a_script_needs_no_main_guard_and_may_define_its_own_method(tmp_path):
     )
     assert done.stdout.split() == ["started", "7"], done.stderr
     assert (tmp_path / "out" / "runs.csv").exists()
+
+
+def test_each_graph_from_nauty_is_an_instance(tmp_path):
+    (tmp_path / "all.g6").write_text(">A geng\nBg\nBw\nC~\n")
+    (tmp_path / "digraphs.txt").write_text("&BP_\n&B??\n")
+    files = [str(tmp_path / name) for name in ("all.g6", "digraphs.txt")]
+    spec = {"methods": ["brute"], "instances": [{"files": files}]}
+    table = doctexp.run(spec, tmp_path / "out")
+    assert dict(zip(table.instance, table.weight, strict=True)) == {
+        **{f"all.g6(graph={i})": weight for i, weight in enumerate([0, 1, 2], 1)},
+        "digraphs.txt(graph=1)": 1,
+        "digraphs.txt(graph=2)": 0,
+    }
+    ratio, _ = experiments("quick", [tmp_path / "all.g6"])
+    assert len(ratio.blocks[-1].cases) == 3

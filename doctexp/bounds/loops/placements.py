@@ -22,7 +22,13 @@ _GAP = 100.0
 
 @compiled("b1(I, V, B, SS, SS, I, F)", allocates=True)
 def place(  # noqa: C901 (Tarjan's algorithm without recursion)
-    start: Ints, neighbor: Small, role: Small, tells: Small, allowed: Small, label: Ints, rank: Floats
+    start: Ints,
+    neighbor: Small,
+    role: Small,
+    tells: Small,
+    allowed: Small,
+    label: Ints,
+    rank: Floats,
 ) -> bool:
     """Rank the strong components of the vertices whose label is not -1, and label each.
 
@@ -168,7 +174,10 @@ def anneal(  # noqa: C901 (one loop, so that Numba keeps it tight)
         # One of the zones, or labels of rank 0, that the room may be enough for.
         choice, options = -1, 0
         for i in range(_SAVED + labels if may_join else _WITHIN):
-            if i == _WITHIN or (cost[v, i] if i < _WITHIN else cost[v, _WITHIN] - cost[v, i]) > room:
+            if (
+                i == _WITHIN
+                or (cost[v, i] if i < _WITHIN else cost[v, _WITHIN] - cost[v, i]) > room
+            ):
                 continue
             if i >= _SAVED and (
                 not allowed[v, i - _SAVED] or (rank[v] == 0 and label[v] == i - _SAVED)
@@ -265,7 +274,7 @@ def anneal(  # noqa: C901 (one loop, so that Numba keeps it tight)
             _charge(start, neighbor, role, tells, cost, v, mine, spot, weight[v])
             done += 6 * (last - first)
         label[v], rank[v] = mine, spot
-        for e in range(first, last if price > 0 else first):
+        for e in range(first, last if price > 0 or choice >= _SAVED else first):
             u = neighbor[e]
             done += 3
             if label[u] < 0:

@@ -45,7 +45,7 @@ def sweep(
     random: Ints,
     steps: int,
 ) -> None:
-    """So many proximal steps, each a pass over the rows in random order. `total` sums their amounts."""
+    """Proximal steps, each a pass over the rows in random order. `total` sums their amounts."""
     for _ in range(steps):
         for i in range(size[0]):
             j = int(uniform(random) * (i + 1))

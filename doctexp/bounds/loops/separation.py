@@ -365,7 +365,9 @@ def add_ranks(  # noqa: C901 (one attempt from start to end)
                     k = a
             untried ^= 1 << k
             without = among ^ 1 << k
-            if not covers_within(arcs, cycles, without, best_rank - 1, found, 1, stack, layers, work):
+            if not covers_within(
+                arcs, cycles, without, best_rank - 1, found, 1, stack, layers, work
+            ):
                 among = without
         i, at, lack = size[0], ends[size[0]], float(best_rank)
         for k in range(best_h):

@@ -91,7 +91,9 @@ class BranchAndCut:
 
 
 class _Obstructions(Conshdlr):  # type: ignore[misc]
-    def __init__(self, search: Search, remainder: Remainder, model: Any, known: Iterable[Demand]) -> None:
+    def __init__(
+        self, search: Search, remainder: Remainder, model: Any, known: Iterable[Demand]
+    ) -> None:
         instance = search.instance
         self.model = model
         self.error: Exception | None = None
@@ -170,7 +172,9 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         x = [0.0] * search.instance.n
         for v, variable in self._variables.items():
             x[v] = max(0.0, variable.getLPSol())
-        if known := [d for d in self._known if sum(x[v] for v in d.vertices) < d.least - _VIOLATION]:
+        if known := [
+            d for d in self._known if sum(x[v] for v in d.vertices) < d.least - _VIOLATION
+        ]:
             self._known = list(filterfalse(set(known).__contains__, self._known))
             return self._cut(known, force=True)
         roots = [v for v in self._variables if x[v] < 1 - _VIOLATION]

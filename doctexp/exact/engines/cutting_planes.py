@@ -33,6 +33,10 @@ _EFFORTS = ((16, 0.3), (20, 0.5), (MOST_RANKED, 0.7))
 """The largest set, and how far it may fall behind while it grows: more, as cuts get scarce."""
 
 
+_State = tuple[Ints, np.ndarray, Ints, Floats, Ints, Floats, Floats]
+"""The rows, their amounts and number, and the pulls and rates, as the loops take them."""
+
+
 class _Rows(NamedTuple):
     """Row i asks for `least[i]` of `members[ends[i] : ends[i + 1]]`."""
 
@@ -102,7 +106,9 @@ class CuttingPlanes:
         n, old = len(self._weight), self._rows
         pull = self.values + self._rate * (old.load(self._amount, n) - self._weight)
         room = n + 1000
-        rows = _Rows(_longer(old.ends, room), _longer(old.members, 30 * room), _longer(old.least, room))
+        rows = _Rows(
+            _longer(old.ends, room), _longer(old.members, 30 * room), _longer(old.least, room)
+        )
         amount, size = _longer(self._amount, room), np.array([len(old.least)], np.int64)
         state = *rows, amount, size, pull, self._rate
         self._separate(state, pull, size)
@@ -120,7 +126,7 @@ class CuttingPlanes:
         self.work += 300_000 + 100 * n + (100 + 2 * _STEPS * _WORK_PER_ENTRY) * entries
         self._search.count("rounds of cuts")
 
-    def _separate(self, state: tuple[Any, ...], pull: Floats, size: Ints) -> None:
+    def _separate(self, state: _State, pull: Floats, size: Ints) -> None:
         """Share the work between the two searches by what each gave last."""
         n, (owner, neighbor, code) = len(pull), self._links
         is_open = pull < _FULL
@@ -129,17 +135,19 @@ class CuttingPlanes:
         effort = min(_MOST_SEARCH, _SEARCH_PER_ENTRY * max(len(self._rows.members), 4 * n))
         before, work, self._cursor[0] = int(size[0]), np.zeros(1, np.int64), 0
         for_cycles = int(effort * self._cycle_share)
-        cycles = separation.add_cycles(*graph, *state, self._roots, self._cursor, for_cycles)
+        cycles = separation.add_cycles(*(graph + state), self._roots, self._cursor, for_cycles)
         largest, patience = _EFFORTS[int(self._effort)]
         ranks = separation.add_ranks(
-            *graph, *state, self._random, work, effort - for_cycles, largest, patience
+            *(graph + state), self._random, work, effort - for_cycles, largest, patience
         )
         cycles, ranks = cycles / self._cursor[0], ranks / work[0]
         # Where there are no rank cuts to find, the cycles get nearly all.
         share = min(0.5 if ranks else 0.9, max(0.03, cycles / (cycles + ranks + 1e-30)))
         self._cycle_share += 0.3 * (share - self._cycle_share)
         is_scarce = 100 * (size[0] - before) < before
-        self._effort = min(len(_EFFORTS) - 0.5, max(0, self._effort + (0.05 if is_scarce else -0.1)))
+        self._effort = min(
+            len(_EFFORTS) - 0.5, max(0, self._effort + (0.05 if is_scarce else -0.1))
+        )
         self.work += int(self._cursor[0] + work[0]) + 10 * len(owner)
 
     def _prove(self, average: Floats) -> None:

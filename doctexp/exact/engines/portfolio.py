@@ -105,7 +105,9 @@ class Portfolio:
         if self._is_general and is_small and "local cores" in ENGINES:
             seeds = itertools.count(part.seed)
             # One more than can lead, so that there is always one to try new starts.
-            self._cores += [LocalStarts(part, self._relaxation, seeds) for _ in range(part.threads + 1)]
+            self._cores += [
+                LocalStarts(part, self._relaxation, seeds) for _ in range(part.threads + 1)
+            ]
         else:
             self._cores += [Cores(part, self._relaxation, i) for i in range(1, part.threads)]
 
@@ -116,7 +118,11 @@ class Portfolio:
                 shares = {e: share for e, share in self._shares().items() if e not in self._busy}
                 engine = min(shares, key=lambda engine: engine.work / shares[engine])
                 self._busy.add(engine)
-                if isinstance(engine, LocalStarts) and engine.stalled and shares[engine] < _TRAILING:
+                if (
+                    isinstance(engine, LocalStarts)
+                    and engine.stalled
+                    and shares[engine] < _TRAILING
+                ):
                     engine.restart()
             if isinstance(engine, LocalSearch):
                 self._search_locally(engine)
@@ -166,7 +172,9 @@ class Portfolio:
             is_gaining = self._local.work < 3 * self._last_gain
             is_far = part.upper_bound > 1.05 * part.lower_bound
             share = _LEADING if is_gaining else _CLOSE if is_far else _TRAILING
-            shares[self._local] = share if self._is_general or part.instance.labels != 2 else _TRAILING
+            shares[self._local] = (
+                share if self._is_general or part.instance.labels != 2 else _TRAILING
+            )
         return shares
 
     def _may_branch(self) -> bool:

@@ -8,7 +8,7 @@ from doctexp.report.comparison import FINISHED, TIMEOUT
 from doctexp.report.evidence import Evidence
 from doctexp.report.intervals import share_interval
 from doctexp.report.markup import shortened
-from doctexp.report.plots import time_plots
+from doctexp.report.plots import course_plots, time_plots
 from doctexp.report.section import Check, Section, counted
 from doctexp.report.tables import Row, Table, interval
 from doctexp.runner.records import WRONG
@@ -28,6 +28,8 @@ def section(evidence: Evidence) -> Section | None:
         for name, own in experiments.items()
         for plot in time_plots(own, evidence.methods, name if several else "")
     ]
+    if not evidence.profile:
+        plots += course_plots(evidence.runs, evidence.methods)
     return Section(
         name="time",
         title="Running time",
