@@ -13,6 +13,7 @@ from numbers import Real
 from typing import Any
 
 from doctexp.core.attributes import whole_number
+from doctexp.core.collector import collector_paused
 from doctexp.core.deadline import Deadline, Stopped
 from doctexp.core.errors import InputError
 from doctexp.core.files import StrPath, whole_file
@@ -51,8 +52,9 @@ CHOICES = {
     "choices": ("fast", "literal", "random"),
 }
 MAX_COVERS = 1000
-_SOLVING_SHARE, _PROVING_SHARE = 0.6, 0.85
+_SOLVING_SHARE, _PROVING_SHARE = 0.75, 0.85
 """With a certificate: of the time limit, and then of the time left. Writing takes the rest."""
+_WRITING_SECONDS = 1e-6
 
 
 def solve(
@@ -105,7 +107,7 @@ def solve(
     started = time.perf_counter()
     deadline = _deadline(time_limit)
     view, kept = _view(instance, problem, keep)
-    solving = deadline if certificate is None else Deadline(_SOLVING_SHARE * deadline.remaining)
+    solving = deadline if certificate is None else _share(deadline, _SOLVING_SHARE, view)
     search = Search(view, budget, solving, METHODS[method].factor, threads, seed, progress)
     with ExitStack() as files:
         # Opened first, so that a bad path does not cost the user a long solve.
@@ -210,6 +212,12 @@ def _deadline(seconds: Any) -> Deadline:
     return Deadline(seconds)
 
 
+def _share(deadline: Deadline, share: float, view: Instance) -> Deadline:
+    """A share of the time that writing a certificate leaves, but at least half of the time."""
+    left = deadline.remaining
+    return Deadline(max(left / 2, share * (left - _WRITING_SECONDS * (view.m + 3 * view.n))))
+
+
 def _view(
     instance: Instance, problem: str | None, keep: Iterable[Name]
 ) -> tuple[Instance, list[Name]]:
@@ -286,10 +294,11 @@ def _certified(
 
     maker, stopped = Maker(search), result.stopped
     if stopped != "interrupt":
-        proving = Deadline(_PROVING_SHARE * deadline.remaining)
+        proving = _share(deadline, _PROVING_SHARE, search.instance)
         stopped = _attempt(lambda: maker.improve(proving)) or stopped
-    evidence = maker.fields()
-    write(certificate_text(search.instance, result, evidence))
+    with collector_paused():
+        evidence = maker.fields()
+        write(certificate_text(search.instance, result, evidence))
     stats = {**result.stats, "certified_bound": evidence["lower_bound"]}
     return replace(result, stopped=stopped, stats=stats)
 

@@ -13,6 +13,9 @@ from doctexp.core.instance import Name
 RESULT_FORMAT_VERSION = 1
 _MOST_NAMES, _MOST_COVERS = 100, 10
 """As text, `in_none` and the list of covers stop at about so many names each."""
+_ENCODER = json.JSONEncoder(
+    default=lambda item: int(item) if isinstance(item, Integral) else {"repr": repr(item)}
+)
 
 
 def name_as_json(name: object) -> str:
@@ -21,9 +24,7 @@ def name_as_json(name: object) -> str:
     >>> print(name_as_json(("a", 1)))
     ["a", 1]
     """
-    return json.dumps(
-        name, default=lambda item: int(item) if isinstance(item, Integral) else {"repr": repr(item)}
-    )
+    return _ENCODER.encode(name)
 
 
 def _plain(name: Name) -> str:

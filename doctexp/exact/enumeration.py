@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,10 +12,13 @@ from doctexp.bounds.parts import Parts, kernel_parts, remainder_of
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.search import Search
+from doctexp.core.walks import colorful_components, survivors
 from doctexp.exact.engines.resumed import Resumed
 from doctexp.exact.oracle import Oracle
 
 _TRUE, _FALSE = 1, -1
+_FEW_ROOTS = 4
+"""A search from each of so many vertices is quicker than finding the strong components."""
 
 
 @dataclass
@@ -24,7 +27,7 @@ class _Level:
 
     remainder: Remainder
     literals: list[int]
-    passed: list[int] | None = None
+    cover: Set[int]
 
 
 class OptimalCovers:
@@ -102,7 +105,7 @@ class OptimalCovers:
                 for members, x in zip(part.instance.names, self._describe(part), strict=True):
                     literals[members[0]] = x
             self._undo(parts.kernel, literals)
-        self._levels.append(_Level(remainder, literals))
+        self._levels.append(_Level(remainder, literals, search.cover or set()))
         return literals
 
     def _adopt(self, part: Search, clauses: Sequence[Sequence[int]]) -> list[int]:
@@ -138,17 +141,24 @@ class OptimalCovers:
         while self._oracle.satisfiable(assumptions):
             true = set(self._oracle.true_variables(self._variables))
             if all(self._passes(level, true) for level in self._levels):
-                return self._record(self._levels[-1].passed or [])
+                return self._record(sorted(self._levels[-1].cover))
         return None
 
     def _passes(self, level: _Level, true: set[int]) -> bool:
         """Whether a model is a cover at this level. If not, new clauses rule it out."""
-        deleted = [v for v, literal in enumerate(level.literals) if literal in true]
-        if deleted != level.passed:
-            if missed := level.remainder.obstructions(deleted, overlap=3):
+        remainder, instance = level.remainder, level.remainder.instance
+        deleted = {v for v, literal in enumerate(level.literals) if literal in true}
+        # Any obstruction passes through a vertex that the last cover had.
+        if roots := level.cover - deleted:
+            alive = survivors(instance, deleted)
+            if len(roots) > _FEW_ROOTS:
+                alive = [v for component in colorful_components(instance, alive) for v in component]
+            remainder.keep_only(alive)
+            found = map(remainder.obstruction, sorted(roots & remainder.alive))
+            if missed := [vertices for vertices in found if vertices is not None]:
                 self._oracle.add([level.literals[v] for v in vertices] for vertices in missed)
                 return False
-            level.passed = deleted
+        level.cover = deleted
         return True
 
     def _record(self, cover: list[int]) -> list[int]:

@@ -28,6 +28,8 @@ def test_a_demand_holds_exactly_up_to_the_optimum_of_its_set():
         leasts.add(needed)
         for least in range(1, len(vertices) + 2):
             assert Demands(instance).holds(vertices, least) == (least <= needed)
+        for three in itertools.combinations(vertices[:5], 3):
+            assert Demands(instance).holds(three, 1) == has_colorful_walk(instance.induced(three))
     assert leasts >= {0, 1, 2, 3, 4}
 
 

@@ -229,6 +229,21 @@ def test_deleting_a_clause_does_not_let_a_proof_contradict_it(certify):
     assert "DRAT proof fails" in verify_certificate(instance, certify(instance) | lie).reason
 
 
+def test_a_counter_is_not_paid_for_what_its_core_already_took(certify):
+    triangle = Instance.from_arcs(["ab", "bc", "ca"])
+    refutation = {
+        "deletes": [0, 1, 2],
+        "labeled": [],
+        "counters": [{"at_least": 1, "of": [1, 2, 3]}],
+        "cores": [{"weight": 1, "of": [4]}],
+        "dimacs": "p cnf 4 5\n1 2 3 0\n-1 4 0\n-2 4 0\n-3 4 0\n-4 0\n",
+        "drat": "0\n",
+    }
+    lie = {"status": "unknown", "cover": None, "weight": None, "labeling": None, "lower_bound": 2}
+    lie |= PACKED | {"obstructions": [[0, 1, 2]], "packing": [1], "refutation": refutation}
+    assert "overloads variable 4" in verify_certificate(triangle, certify(triangle) | lie).reason
+
+
 def test_the_checker_loads_no_solver():
     script = f"""
 import itertools, sys, doctexp

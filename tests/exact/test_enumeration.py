@@ -2,9 +2,14 @@ import itertools
 from functools import partial
 
 import pytest
+from pysat.solvers import Glucose4
 
 from doctexp import Instance, read, solve
+from doctexp.bounds.cliques import Demand, FractionalPacking
+from doctexp.bounds.parts import remainder_of
 from doctexp.core.deadline import Stopped
+from doctexp.core.search import Search
+from doctexp.exact.engines.resumed import Resumed
 from doctexp.exact.enumeration import OptimalCovers
 from doctexp.solving import optimal_covers
 from tests.bounds.test_kernel import varied_instance
@@ -54,6 +59,19 @@ def test_cores_with_counters_are_taken_over():
         resumed, afresh = (solve(instance, method, all=True) for method in ("auto", "sat"))
         assert sorted(resumed.covers) == sorted(afresh.covers)
         assert (resumed.in_all, resumed.in_none) == (afresh.in_all, afresh.in_none)
+
+
+def test_a_tight_fractional_packing_is_taken_over():
+    complete = Instance.from_arcs(itertools.permutations(range(4), 2))
+    search = Search(complete)
+    search.offer([0, 1])
+    thirds = [(Demand(triangle, 1), 1) for triangle in itertools.combinations(range(4), 3)]
+    search.prove(2, FractionalPacking([*thirds, (Demand((0, 1, 2, 3), 2), 9997)], 10_000))
+    engine = Resumed(search, remainder_of(search))
+    assert engine._scale == 10_000
+    with Glucose4(engine.optima()) as solver:
+        models = {tuple(x for x in model[:4] if x > 0) for model in solver.enum_models()}
+    assert models == set(itertools.combinations(range(1, 5), 2))
 
 
 def test_a_long_list_is_shown_short_after_its_summary():

@@ -123,15 +123,18 @@ def _check(instance: Instance, claims: form.Certificate, problem: str | None) ->
     vertex_of = {name_as_json(name): v for v, name in enumerate(view.names)}
 
     def vertices(names: list[Any]) -> list[int]:
-        for name in names:
-            require(name_as_json(name) in vertex_of, f"there is no vertex {reprlib.repr(name)}")
-        return [vertex_of[name_as_json(name)] for name in names]
+        found = [vertex_of.get(name_as_json(name), -1) for name in names]
+        if -1 in found:
+            raise Rejected(f"there is no vertex {reprlib.repr(names[found.index(-1)])}")
+        return found
 
     listed = vertices(claims.vertices)
     require(sorted(listed) == list(range(view.n)), "it lists other vertices than the instance has")
-    # From here on, vertices are numbered as in the certificate.
-    view = view.with_undeletable(vertices(claims.keep)).induced(listed)
-    vertex_of = {name_as_json(name): v for v, name in enumerate(view.names)}
+    view = view.with_undeletable(vertices(claims.keep)) if claims.keep else view
+    if listed != sorted(listed):
+        # From here on, vertices are numbered as in the certificate.
+        view = view.induced(listed)
+        vertex_of = {name_as_json(name): v for v, name in enumerate(view.names)}
 
     _check_status(claims)
     checked = []

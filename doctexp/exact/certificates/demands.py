@@ -95,16 +95,18 @@ def _always_odd(arcs: Arcs, survives: list[int], cases: int) -> bool:
     unsettled, survives = (1 << cases) - 1, list(survives)
     for root in sorted(range(len(arcs)), key=lambda v: -len(arcs[v])):
         reached = {2 * root: survives[root] & unsettled}
-        waiting = {2 * root: None}
-        while waiting:
-            state = next(iter(waiting))
-            del waiting[state]
+        queue, waiting = [2 * root], {2 * root}
+        for state in queue:
+            waiting.remove(state)
             here = reached[state] & unsettled
             for arc in arcs[state >> 1] if here else ():
                 head = arc ^ (state & 1)
                 before = reached.get(head, 0)
                 if (after := before | here & survives[arc >> 1]) != before:
-                    reached[head], waiting[head] = after, None
+                    reached[head] = after
+                    if head not in waiting:
+                        waiting.add(head)
+                        queue.append(head)
             unsettled ^= unsettled & reached.get(2 * root + 1, 0)
             if not unsettled:
                 return True

@@ -133,8 +133,8 @@ def _first_members(part: Instance) -> list[int]:
 def certificate_text(view: Instance, result: Result, evidence: Fields) -> str:
     """The certificate for a result's cover, and for a bound that may be less than the result's."""
 
-    def plain(names: Iterable[Name]) -> list[object]:
-        return [json.loads(name_as_json(name)) for name in names]
+    def plain(names: Iterable[Name]) -> Any:
+        return json.loads(name_as_json(list(names)))
 
     status, cover = result.status.value, result.cover
     if evidence["lower_bound"] != result.lower_bound:
@@ -160,7 +160,8 @@ def _labeling(instance: Instance, cover: Collection[int]) -> Fields:
     components = strong_components(instance.successors, survivors(instance, cover))[::-1]
     labels = []
     for component in components:
-        labeling = consistent_labeling(instance, component)
+        is_plain = len(component) == 1 and instance.labels == 2
+        labeling = {component[0]: 0} if is_plain else consistent_labeling(instance, component)
         assert labeling is not None
         labels.append([labeling[v] for v in component])
     return {"components": components, "labels": labels}

@@ -5,9 +5,21 @@ from typing import Any
 
 from pysat.solvers import Minisat22
 
+from doctexp.bounds.cliques import FractionalPacking
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided, Cores
+
+_MOST_SLACK = 0.002
+"""A packing this close to the optimum settles nearly every vertex and demand at once."""
+
+
+def _tight_packing(search: Search) -> FractionalPacking | None:
+    packing: FractionalPacking | None = search.evidence.get(FractionalPacking, (0, None))[1]
+    if packing is None:
+        return None
+    total = sum(demand.least * amount for demand, amount in packing.items)
+    return packing if search.upper_bound - total / packing.denominator <= _MOST_SLACK else None
 
 
 class _Recording(Minisat22):  # type: ignore[misc]
@@ -21,34 +33,50 @@ class _Recording(Minisat22):  # type: ignore[misc]
 
 
 class Resumed(CoreGuided):
-    """Starts from the cores that the search has, as far as they hold for the best cover too."""
+    """Starts from the search's packing or its cores, as far as they hold for the best cover too."""
 
     _solver_type = _Recording
 
     def __init__(self, search: Search, remainder: Remainder) -> None:
         self._known: Cores | None = search.evidence.get(Cores, (0, None))[1]
+        self._fractions = _tight_packing(search)
+        if self._fractions is not None:
+            self._scale = self._fractions.denominator
         super().__init__(search, remainder)
 
     def optima(self) -> list[Sequence[int]]:
         """Clauses that every least cover meets, and that no heavier vertex set does."""
         search, objective = self._search, self._objective
-        while objective.bound < search.upper_bound:
-            self._advance(search.upper_bound + 1)
+        while objective.bound < self._scale * search.upper_bound:
+            self._advance(self._scale * search.upper_bound + 1)
         objective.expand()
         objective.harden(objective.bound + 1)
         clauses: list[Sequence[int]] = self._solver.clauses
         return clauses
 
     def _start(self) -> None:
-        if self._known is None:
-            super()._start()
-            return
-        old, new = self._known.objective, self._objective
-        for obstructions in self._known.obstructions:
+        for obstructions in self._known.obstructions if self._known else ():
             self._add([v + 1 for v in obstruction] for obstruction in obstructions)
+        if self._fractions is not None:
+            self._pay_packing(self._fractions)
+        elif self._known is not None:
+            self._pay_cores(self._known)
+        else:
+            super()._start()
+
+    def _pay_packing(self, packing: FractionalPacking) -> None:
+        for (vertices, least), amount in packing.items:
+            self._add([[v + 1 for v in vertices]])
+            if amount:
+                self._objective.pay([v + 1 for v in vertices], least, amount)
+        self._objective.expand()
+        self._level = 0
+
+    def _pay_cores(self, known: Cores) -> None:
+        old, new = known.objective, self._objective
         counters: dict[tuple[int, frozenset[int]], int] = {}
         renamed = {v + 1: v + 1 for v in self._search.instance.deletable}
-        for core, least, weight, hardened in old.payments[: self._known.payments]:
+        for core, least, weight, hardened in old.payments[: known.payments]:
             if hardened:
                 break
             self._search.deadline.check()
