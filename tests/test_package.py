@@ -1,7 +1,7 @@
 """The layering, a light start, and the names that users rely on."""
 
 import ast
-import importlib
+import json
 import subprocess
 import sys
 
@@ -18,21 +18,6 @@ LAYERS = (
 HEAVY = (
     "cvc5 matplotlib networkx numba numpy openpyxl ortools pandas pydantic pysat pyscipopt scipy z3"
 )
-RELEASED = {
-    "doctexp": "CertificateVerdict InputError InputWarning Instance Interrupted MissingExtraError"
-    " Result Status Verdict Witness generate optimal_covers read run solve verify"
-    " verify_certificate write",
-    "doctexp.approx": "Guess Monitor bundle compress doubling exact_shadows find_permutations"
-    " forward_shadow important_separators labeled_torso node_ulc restricted_cwc reverse_shadow"
-    " shadow shadow_covers skew_separator splitter successful_guesses",
-    "doctexp.formats.constraints": "read write",
-    "doctexp.hardness.bcsp": "BCSP",
-    "doctexp.hardness.chain": "reduce",
-    "doctexp.hardness.clocks": "double_clock forward_clock reverse_clock",
-    "doctexp.hardness.optima": "largest_colorful_subgraph max_bcsp",
-    "doctexp.hardness.psi": "PSI",
-    "doctexp.hardness.synchronizer": "synchronizer",
-}
 
 
 def imported_layers(path):
@@ -66,7 +51,8 @@ def test_every_help_has_an_example(command):
     assert f"doctexp {command} " in run_cli(command, "--help").stdout.partition("Example:")[2]
 
 
-def test_the_released_names_exist_and_nothing_else_is_exported():
-    for module, names in RELEASED.items():
-        assert all(callable(getattr(importlib.import_module(module), n)) for n in names.split())
-    assert set(doctexp.__all__) == {*RELEASED["doctexp"].split(), "__version__"}
+def test_nothing_but_the_released_names_is_exported():
+    released = json.loads((ROOT / "tests/released/data/interface.json").read_text())["signatures"]
+    assert {f"doctexp:{name}" for name in doctexp.__all__} - set(released) == {
+        "doctexp:__version__"
+    }

@@ -1,0 +1,2 @@
+def everything(instance):
+    return instance.names[::-1]

@@ -1,0 +1,150 @@
+"""What the first release stored still opens, and programs written against it still run."""
+
+import csv
+import inspect
+import json
+import pkgutil
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+import doctexp
+from doctexp import Instance
+from doctexp.claims.ledger import all_claims
+from doctexp.cli.app import app
+from doctexp.formats import constraints
+from doctexp.report import write_report
+from doctexp.report.canvas import Plot
+from doctexp.runner.spec import load_experiment
+from doctexp.runner.store import Store
+from doctexp.runner.study import Tally, count, replay
+from tests.released.record import flags
+from tests.support import optimum
+
+DATA = Path(__file__).with_name("data")
+INTERFACE = json.loads((DATA / "interface.json").read_text())
+
+
+def test_a_program_against_the_release_runs(tmp_path):
+    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    command = [sys.executable, DATA.with_name("script.py")]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=400)
+    assert done.returncode == 0, done.stderr
+
+
+def test_commands_flags_and_claims_stay():
+    now = flags()
+    for command, released in INTERFACE["flags"].items():
+        assert set(released) <= set(now[command]), command
+    claims = {claim.id: claim.paper_label for claim in all_claims()}
+    assert {name: claims.get(name) for name in INTERFACE["claims"]} == INTERFACE["claims"]
+
+
+@pytest.mark.parametrize("name", INTERFACE["signatures"])
+def test_every_call_that_fitted_a_signature_still_does(name):
+    function, released = pkgutil.resolve_name(name), INTERFACE["signatures"][name]
+    assert callable(function)
+    if released:
+        signature = inspect.signature(function)
+        in_order = [p for p, kind, _ in released if kind.startswith("POSITIONAL_")]
+        assert list(signature.parameters)[: len(in_order)] == in_order
+        signature.bind_partial(*in_order)
+        signature.bind(**{p: None for p, kind, _ in released if not kind.startswith("VAR")})
+        signature.bind(**{p: None for p, _, required in released if required})
+
+
+def content(instance):
+    names = instance.names
+    arcs = sorted((names[u], names[v], permutation) for u, v, permutation in instance.arcs)
+    return dict(zip(names, instance.weights, strict=True)), arcs
+
+
+def test_instances_open_whole():
+    arcs = [("a", "b", 0), ("b", "κ B", 0), ("κ B", "a", 1), ("d", "e", 1), ("e", "d", 0)]
+    signed = Instance.from_arcs(arcs, weights={"a": 3, "d": 2}, undeletable="b")
+    k5 = Instance.from_arcs([(u, v) for u in "12345" for v in "12345" if u != v])
+    for files, expected in {
+        "signed.json signed.graphml signed.gml": signed,
+        "arcs.txt arcs.csv arcs.tsv arcs.sif arcs.aeon": Instance.from_arcs(
+            ["ab", ("b", "c", 0), "ca", "cb"]
+        ),
+        "arcs.mtx": Instance.from_arcs(["12", ("2", "3", 0), "31", "32"]),
+        "k5.pace k5.metis k5.dimacs": k5,
+    }.items():
+        for file in files.split():
+            assert content(doctexp.read(DATA / file)) == content(expected), file
+
+
+@pytest.mark.parametrize("file", ["labeled.json", "counterexamples/*", "csp.json", "psi.json"])
+def test_json_files_lose_nothing_when_read_and_written_again(tmp_path, file):
+    module = constraints if file in ("csp.json", "psi.json") else doctexp
+    paths = list(DATA.glob(file))
+    assert paths
+    for path in paths:
+        module.write(module.read(path), tmp_path / "again.json")
+        assert json.loads((tmp_path / "again.json").read_bytes()) == json.loads(path.read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("instance", "answer", "proven"),
+    [
+        ("signed.json", "result-all.json", None),
+        ("signed.json", "result-fpt.json", None),
+        ("signed.json", "result-arcs.json", None),
+        ("signed.json", "certificate-signed.json", ("optimal", 2)),
+        ("signed.json", "certificate-keep.json", ("infeasible", None)),
+        ("k5.txt", "certificate-k5.json", ("optimal", 3)),
+        ("k5.txt", "certificate-budget.json", ("infeasible", 3)),
+    ],
+)
+def test_results_and_certificates_are_accepted(instance, answer, proven):
+    done = CliRunner().invoke(app, ["verify", str(DATA / instance), str(DATA / answer)])
+    assert done.exit_code == 0, done.output
+    if proven:
+        verdict = doctexp.verify_certificate(doctexp.read(DATA / instance), DATA / answer)
+        assert verdict and (verdict.status, verdict.lower_bound) == proven
+
+
+def restore(name, folder):
+    with closing(sqlite3.connect(folder / "runs.sqlite")) as database:
+        database.executescript((DATA / f"{name}.sql").read_text("utf-8"))
+
+
+def rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize(("name", "state"), [("run", "failed"), ("reproduce", "open")])
+def test_a_store_is_reported_with_every_cell_that_the_release_gave(
+    monkeypatch, tmp_path, name, state
+):
+    monkeypatch.setattr(Plot, "render", lambda _: {"svg": b"<svg/>"})
+    restore(name, tmp_path)
+    before = (tmp_path / "runs.sqlite").read_bytes()
+    verdict = write_report(tmp_path).verdict
+    assert verdict.state == state
+    assert any("Another version of doctexp made" in note for note in verdict.notes)
+    assert (tmp_path / "runs.sqlite").read_bytes() == before
+    for table in (DATA / name).iterdir():
+        for old, new in zip(rows(table), rows(tmp_path / table.name), strict=True):
+            old.pop("current", None)
+            assert {column: new.get(column) for column in old} == old, table.name
+
+
+def test_an_experiment_file_resumes_and_replays_its_store(tmp_path):
+    restore("run", tmp_path)
+    experiment = load_experiment(DATA / "study.toml")
+    assert count(tmp_path, [experiment]) == Tally(total=15, executed=0, stale=15)
+    with Store.open(tmp_path) as store:
+        exact = [run for run in store.runs() if run.method == "brute"]
+        assert [optimum(store.instance(run)) for run in exact] == [1, 0, 2]
+        assert sum(bool(found.text) for found in store.disagreements()) == 2
+    stored, again = replay(tmp_path, exact[-1].id)
+    assert stored.cover == again.cover == ["κ B", "e"]
