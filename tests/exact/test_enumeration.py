@@ -61,14 +61,15 @@ def test_cores_with_counters_are_taken_over():
         assert (resumed.in_all, resumed.in_none) == (afresh.in_all, afresh.in_none)
 
 
-def test_a_tight_fractional_packing_is_taken_over():
+@pytest.mark.parametrize("amount", [9997, 6000])
+def test_a_fractional_packing_is_taken_over_once_it_is_tight(amount):
     complete = Instance.from_arcs(itertools.permutations(range(4), 2))
     search = Search(complete)
     search.offer([0, 1])
     thirds = [(Demand(triangle, 1), 1) for triangle in itertools.combinations(range(4), 3)]
-    search.prove(2, FractionalPacking([*thirds, (Demand((0, 1, 2, 3), 2), 9997)], 10_000))
+    search.prove(2, FractionalPacking([*thirds, (Demand((0, 1, 2, 3), 2), amount)], 10_000))
     engine = Resumed(search, remainder_of(search))
-    assert engine._scale == 10_000
+    assert engine._scale >= 10_000
     with Glucose4(engine.optima()) as solver:
         models = {tuple(x for x in model[:4] if x > 0) for model in solver.enum_models()}
     assert models == set(itertools.combinations(range(1, 5), 2))

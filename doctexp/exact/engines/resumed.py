@@ -1,5 +1,6 @@
 """Core-guided MaxSAT that goes on from a search's evidence, until it describes every optimum."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,14 +13,30 @@ from doctexp.exact.engines.core_guided import CoreGuided, Cores
 
 _MOST_SLACK = 0.002
 """A packing this close to the optimum settles nearly every vertex and demand at once."""
+_ROUNDS, _PROGRESS = 25, 0.7
+"""Cutting planes go on while so many rounds shrink the gap by this factor."""
 
 
 def _tight_packing(search: Search) -> FractionalPacking | None:
-    packing: FractionalPacking | None = search.evidence.get(FractionalPacking, (0, None))[1]
-    if packing is None:
+    """If a packing proved the optimum before the cores did, try to close the rest of its gap."""
+    shown = {kind: bound for kind, (bound, _) in search.evidence.items()}
+    if not shown.get(Cores, 0) < shown.get(FractionalPacking, 0) == search.weight:
         return None
+    if _slack(search) > _MOST_SLACK and search.instance.labels == 2:
+        with search.importing():
+            from doctexp.exact.engines.cutting_planes import CuttingPlanes
+        relaxation, gap, before = CuttingPlanes(search), search.upper_bound, math.inf
+        while _MOST_SLACK < gap < _PROGRESS * before:
+            for _ in range(_ROUNDS):
+                relaxation.step()
+            gap, before = search.upper_bound - relaxation.bound, gap
+    return search.evidence[FractionalPacking][1] if _slack(search) <= _MOST_SLACK else None
+
+
+def _slack(search: Search) -> float:
+    packing: FractionalPacking = search.evidence[FractionalPacking][1]
     total = sum(demand.least * amount for demand, amount in packing.items)
-    return packing if search.upper_bound - total / packing.denominator <= _MOST_SLACK else None
+    return search.upper_bound - total / packing.denominator
 
 
 class _Recording(Minisat22):  # type: ignore[misc]
