@@ -20,6 +20,9 @@ EXPORT_FORMAT_VERSION = 1
 # Some readers of LP and MPS refuse long lines, even in comments.
 _LONGEST_COMMENT = 200
 _TERMS_ON_A_LINE = 8
+# Fixed MPS has 12 characters for a number with its sign, and 8 for a name with its letter.
+_MPS_NUMBERS, _MPS_NAMES = 10**11, 10**7
+_BILLION = 10**9
 
 
 def export(
@@ -116,7 +119,12 @@ def _program(formula: Formula, budget: int | None) -> _Program:
         for low, high, weak, strict in formula.orders
     ]
     if budget is not None:
-        rows.append(({name: -weight for name, weight in objective.items()}, -budget))
+        terms = {name: -weight for name, weight in objective.items()}
+        budget = min(budget, sum(formula.weights))
+        if budget >= _MPS_NUMBERS:
+            upper_bounds["billions"], budget = divmod(budget, _BILLION)
+            terms["billions"] = _BILLION
+        rows.append((terms, -budget))
     if not (objective and rows and all(terms for terms, _ in rows)):
         # The formats have no empty sum.
         upper_bounds["zero"] = 0
@@ -153,6 +161,8 @@ def _lp(formula: Formula, budget: int | None) -> Iterator[str]:
 def _mps(formula: Formula, budget: int | None) -> Iterator[str]:
     """Fields stand in the columns of fixed MPS, so readers of the fixed and the free form agree."""
     program = _program(formula, budget)
+    if max(len(program.rows), len(program.upper_bounds)) >= _MPS_NAMES:
+        raise InputError("the model has more rows or columns than fixed MPS can name; use LP")
     entries = {name: [("weight", program.objective.get(name, 0))] for name in program.upper_bounds}
     yield "NAME          doctexp"
     yield "ROWS"

@@ -97,6 +97,25 @@ def test_lp_and_mps_give_the_optimum_and_a_cover(monkeypatch, tmp_path):
         assert least is None or not has_colorful_walk(instance, cover)
 
 
+@pytest.mark.parametrize(("budget", "spare"), [(10**12, 0), (10**18, 0), (150 * 10**9 - 1, -1)])
+def test_a_large_budget_fits_the_fields_of_mps_exactly(tmp_path, budget, spare):
+    loops = Instance.from_arcs(
+        [(v, v) for v in range(150)], weights=dict.fromkeys(range(150), 10**9)
+    )
+    export(loops, tmp_path / "f.mps", format="mps", budget=budget)
+    lines = [line for line in (tmp_path / "f.mps").read_text().splitlines() if "'" not in line]
+    assert max(len(line) for line in lines if line.startswith(" ")) <= 36
+    fields = {(line[4:12].strip(), line[14:22].strip()): line[24:36] for line in lines}
+    row = [row for column, row in fields if column == "RHS" and row][-1]
+    # The budget's row, with every column at its upper bound.
+    total = sum(
+        int(factor) * int(fields["BOUND", column])
+        for (column, place), factor in fields.items()
+        if place == row and column != "RHS"
+    )
+    assert total - int(fields["RHS", row]) == spare
+
+
 def test_comments_give_the_names_back(tmp_path):
     names = ["a\nEnd", "é" * 300, 7, ("t", 1)]
     export(Instance.from_arcs([(name, name) for name in names]), tmp_path / "f.lp", format="lp")
