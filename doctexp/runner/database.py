@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
+import psutil
+
 from doctexp.core.errors import InputError
 
 STORE_FILE = "runs.sqlite"
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"DOCT")
+_LOCAL_FILE_SYSTEMS = "apfs btrfs ext2 ext3 ext4 f2fs hfs ntfs overlay refs tmpfs xfs zfs"
 
 # Only `plan` and `about` are ever emptied. All else is added to, so no run is lost.
 _TABLES = f"""
@@ -91,14 +94,33 @@ def writing(folder: Path) -> Iterator[sqlite3.Connection]:
     with _connected(path) as database:
         if not _has_tables(database, path):
             database.executescript(_TABLES)
-        # With a write-ahead log, a commit survives any death of the process without a flush.
-        database.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
+        if _is_local(folder):
+            # With a write-ahead log, a commit needs no flush and waits for no reader.
+            database.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
+        else:
+            # The log's index is shared memory, which a network file system cannot give.
+            database.executescript("PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL")
         try:
             yield database
         finally:
             with suppress(sqlite3.Error):
                 # Leave a single file, which also opens where nothing can be written.
                 database.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE")
+
+
+def _is_local(folder: Path) -> bool:
+    """Whether the folder is known to lie on a disk of this machine."""
+    try:
+        mounts = psutil.disk_partitions(all=True)
+    except (OSError, psutil.Error):
+        return False
+    by_place = {Path(mount.mountpoint): mount for mount in mounts}
+    folder = folder.resolve()
+    for place in (folder, *folder.parents):
+        if mount := by_place.get(place):
+            is_remote = "remote" in mount.opts.split(",")  # A network drive on Windows.
+            return mount.fstype.lower() in _LOCAL_FILE_SYSTEMS.split() and not is_remote
+    return False
 
 
 @contextmanager

@@ -5,11 +5,15 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from functools import partial
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 import doctexp
 from doctexp import InputError
+from doctexp.runner import database as store_file
 from doctexp.runner.spec import load_experiment
 from doctexp.runner.store import Store
 from doctexp.runner.study import Tally, count, execute, replay
@@ -47,7 +51,9 @@ def start(tmp_path):
     def runner(arguments=("-m", "doctexp", "run", "spec.toml", "--jobs", "1")):
         command = [sys.executable, *arguments]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        started.append(subprocess.Popen(command, cwd=tmp_path, text=True, **pipes))
+        # A test run in the background of a shell inherits an ignored SIGINT.
+        heed = partial(signal.signal, signal.SIGINT, signal.default_int_handler)
+        started.append(subprocess.Popen(command, cwd=tmp_path, text=True, preexec_fn=heed, **pipes))
         return started[-1]
 
     yield runner
@@ -230,3 +236,27 @@ def test_what_is_not_a_store_of_this_version_is_refused_and_left_alone(version_1
         assert path.read_bytes() == before
     with pytest.raises(InputError, match="holds no stored runs"):
         stored(version_1 / "nowhere")
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "mode"),
+    [
+        ("ext4", "rw", "wal"),
+        ("nfs4", "rw", "delete"),
+        ("lustre", "rw", "delete"),
+        ("fuse.unheard-of", "rw", "delete"),
+        ("NTFS", "rw,remote", "delete"),
+    ],
+)
+def test_only_a_local_disk_gets_a_write_ahead_log(monkeypatch, version_1, kind, options, mode):
+    mounts = [
+        SimpleNamespace(mountpoint=str(version_1.resolve()), fstype=kind, opts=options),
+        SimpleNamespace(mountpoint=str(version_1.resolve())[:-1], fstype="xfs", opts="rw"),
+        SimpleNamespace(mountpoint="/", fstype="xfs", opts="rw"),
+    ]
+    monkeypatch.setattr(psutil, "disk_partitions", lambda all: mounts)
+    sql(version_1, "PRAGMA journal_mode = WAL")  # As a killed runner leaves it.
+    with store_file.writing(version_1) as connection:
+        assert connection.execute("PRAGMA journal_mode").fetchone()[0] == mode
+        assert len(stored(version_1)) == 4
+    assert sql(version_1, "PRAGMA journal_mode") == [("delete",)]
