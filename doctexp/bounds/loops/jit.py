@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.typeinfer import register_dispatcher
 from numpy.typing import NDArray
 
+from doctexp.bounds.loops.cache import ForgivingCache
 from doctexp.core.arrays import Ints
+from doctexp.core.compiling import one_compilation
 
 Floats = NDArray[np.float64]
 Small = NDArray[Any]
@@ -36,10 +40,16 @@ def compiled(signature: str, *, allocates: bool = False) -> Callable[[F], F]:
     options = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
 
     def compile_now(function: F) -> F:
-        try:
-            return cast(F, numba.njit(signature, cache=True, **options)(function))
-        except RuntimeError:  # No folder for the cache can be written.
-            return cast(F, numba.njit(signature, **options)(function))
+        loop = numba.njit(**options)(function)
+        if loop is function:  # NUMBA_DISABLE_JIT is set.
+            return function
+        with suppress(RuntimeError, OSError):  # No folder for the cache can be written.
+            loop._cache = ForgivingCache(function)
+        # The registration lets a loop call itself.
+        with one_compilation(), register_dispatcher(loop):
+            loop.compile(signature)
+        loop.disable_compile()
+        return cast(F, loop)
 
     return compile_now
 
