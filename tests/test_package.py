@@ -4,6 +4,7 @@ import ast
 import json
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -56,3 +57,11 @@ def test_nothing_but_the_released_names_is_exported():
     assert {f"doctexp:{name}" for name in doctexp.__all__} - set(released) == {
         "doctexp:__version__"
     }
+
+
+def test_the_studies_are_real_files_that_the_build_puts_into_the_wheel():
+    build = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["hatch"]["build"]
+    for name in ("ratio.toml", "crosscheck.toml"):
+        assert not (ROOT / "experiments" / name).is_symlink()
+        target = build["targets"]["wheel"]["force-include"][f"experiments/{name}"]
+        assert target == f"doctexp/studies/definitions/{name}" and not (ROOT / target).exists()

@@ -7,7 +7,9 @@ from typing import Any
 
 from doctexp.core.instance import Instance
 
-DEFINITIONS = Path(__file__).with_name("definitions")
+_IN_A_WHEEL = Path(__file__).with_name("definitions")
+DEFINITIONS = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else Path(__file__).parents[2] / "experiments"
+"""The files lie in `experiments/`, and the build copies them into the wheel."""
 
 Spec = dict[str, Any]
 """The content of an experiment file."""

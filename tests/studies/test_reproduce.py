@@ -112,6 +112,7 @@ def copy(tmp_path):
     """A copy of the package, with tiny studies, that `python -m doctexp` finds first."""
     package = tmp_path / "doctexp"
     shutil.copytree(ROOT / "doctexp", package)
+    (package / "studies/definitions").mkdir()
     for name, methods in (("ratio", ["sat", "fpt"]), ("crosscheck", ["sat", "brute"])):
         (package / f"studies/definitions/{name}.toml").write_text(SMALL.format(name, methods))
     append(package / "studies/reproduce.py", "JOB_STUDIES = ()")
