@@ -1,6 +1,7 @@
 """The SQLite file behind a store: its tables, its version, and who may write to it."""
 
 import sqlite3
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
@@ -71,20 +72,29 @@ def reading(folder: Path) -> Iterator[sqlite3.Connection]:
 @contextmanager
 def locked(folder: Path, on_wait: Callable[[], object]) -> Iterator[None]:
     """The folder, for one runner at a time. The system frees the lock when its holder dies."""
-    import fcntl  # Not on Windows, where a store can still be read.
-
     with ExitStack() as stack:
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            lock = stack.enter_context((folder / ".lock").open("a"))
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
+            # An empty database, since SQLite knows the file locks of every system.
+            lock = stack.enter_context(closing(sqlite3.connect(folder / ".lock", timeout=0)))
+            if not _take(lock):
                 on_wait()
-                fcntl.flock(lock, fcntl.LOCK_EX)
-        except OSError as error:
-            raise InputError(f"cannot be written: {error.strerror}", folder) from None
+                while not _take(lock):
+                    time.sleep(0.1)
+        except (OSError, sqlite3.Error) as error:
+            cause = getattr(error, "strerror", error)
+            raise InputError(f"cannot be written: {cause}", folder) from None
         yield
+
+
+def _take(lock: sqlite3.Connection) -> bool:
+    try:
+        lock.executescript("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE")
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise
+        return False
+    return True
 
 
 @contextmanager

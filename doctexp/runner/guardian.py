@@ -1,6 +1,6 @@
 """The process between the runner and a worker. It runs no solver, so it can always act.
 
-It holds the worker and all its descendants to their limits, forks a new worker after a kill,
+It holds the worker and all its descendants to their limits, starts a new worker after a kill,
 and kills them all as soon as its connection to the runner closes, as it does on any death.
 """
 
@@ -9,6 +9,7 @@ import math
 import os
 import shutil
 import signal
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from pathlib import Path
 from doctexp.runner import processes, worker
 from doctexp.runner.calls import ANSWER, LOG, SETUP_SECONDS, Outcome, Request, describe_exit
 from doctexp.runner.records import FAULTS
+from doctexp.runner.spawning import spawn
 
 POLL_SECONDS = 0.02
 MAX_OUTPUT_MIB = 256
@@ -33,6 +35,7 @@ class Guardian:
         self._meter = processes.MemoryMeter()
         self._worker: Connection | None = None
         self._pid = 0
+        self._spawned: subprocess.Popen[bytes] | None = None
         self._folder: str | None = None
 
     def serve(self) -> None:
@@ -119,9 +122,7 @@ class Guardian:
     def _ending(self, wait_for_it: bool) -> str | None:
         """How the worker ended, if it has. Its children may still hold its connection open."""
         for _ in range(100 if wait_for_it else 1):
-            pid, status = os.waitpid(self._pid, os.WNOHANG)
-            if pid:
-                code = os.waitstatus_to_exitcode(status)
+            if (code := self._exit_code()) is not None:
                 if code == -signal.SIGTERM:
                     # A batch system signals every process. If ours follows, this was no crash.
                     time.sleep(1)
@@ -129,6 +130,12 @@ class Guardian:
             if wait_for_it:
                 time.sleep(POLL_SECONDS)
         return "closed its connection" if wait_for_it else None
+
+    def _exit_code(self) -> int | None:
+        if self._spawned is not None:
+            return self._spawned.poll()
+        pid, status = os.waitpid(self._pid, os.WNOHANG)
+        return os.waitstatus_to_exitcode(status) if pid else None
 
     def _printed(self) -> int:
         return sum((self._scratch / name).stat().st_size for name in (LOG, ANSWER))
@@ -139,6 +146,10 @@ class Guardian:
             return log.read().decode(errors="replace") or None
 
     def _start_worker(self) -> Connection:
+        if not processes.POSIX:
+            serve = "doctexp.runner.worker:serve"
+            self._spawned, self._worker = spawn(serve, self._scratch, subprocess.DEVNULL)
+            return self._worker
         ours, theirs = Pipe()
         self._pid = os.fork()
         if self._pid == 0:
@@ -155,16 +166,21 @@ class Guardian:
 
     def _stop_worker(self) -> None:
         if self._worker is not None:
-            with suppress(OSError):
-                os.killpg(self._pid, signal.SIGKILL)
+            if processes.POSIX:
+                with suppress(OSError):
+                    os.killpg(self._pid, signal.SIGKILL)
+            else:
+                # Now: the worker ends when its connection does, and its children would be lost.
+                processes.kill_descendants()
             self._worker.close()
             self._worker = None
         processes.kill_descendants()
 
 
 def _on_termination(handler: Callable[..., object] | signal.Handlers) -> None:
-    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
-        signal.signal(number, handler)
+    for name in ("SIGTERM", "SIGHUP", "SIGINT"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), handler)
 
 
 def _terminate(number: int, _frame: object) -> None:
@@ -172,12 +188,11 @@ def _terminate(number: int, _frame: object) -> None:
     sys.exit(128 + number)
 
 
-def main(descriptor: str, scratch: str) -> None:
-    os.set_inheritable(int(descriptor), False)
+def main(runner: Connection, scratch: Path) -> None:
     processes.adopt_orphans()
     _on_termination(_terminate)
     try:
         with suppress(EOFError, ConnectionError):
-            Guardian(Connection(int(descriptor)), Path(scratch)).serve()
+            Guardian(runner, scratch).serve()
     finally:
         shutil.rmtree(scratch, ignore_errors=True)

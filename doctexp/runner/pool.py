@@ -1,29 +1,24 @@
 """Workers on this machine."""
 
-import json
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from multiprocessing.connection import Connection, Pipe, wait
+from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from doctexp.core.errors import InputError
 from doctexp.runner import processes
 from doctexp.runner.calls import Outcome, Request, describe_exit
 from doctexp.runner.provenance import environment
+from doctexp.runner.spawning import spawn
 
 TICK_SECONDS = 0.25
-
-# A new interpreter, not `multiprocessing`, which would import the caller's script again.
-_BOOTSTRAP = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv.pop()); "
-    "from doctexp.runner.guardian import main; main(*sys.argv[1:])"
-)
+MAX_WORKERS = 1024 if processes.POSIX else 60
+"""Windows waits for at most 63 objects at once."""
 
 
 class Slot:
@@ -41,7 +36,7 @@ class Slot:
         if self._process is None or self._process.poll() is not None:
             self.close()
             self._start()
-        with suppress(ConnectionError):  # `receive` deals with it.
+        with suppress(OSError):  # `receive` deals with it.
             self.connection.send(self._request)
 
     def receive(self) -> Outcome | None:
@@ -78,20 +73,9 @@ class Slot:
         return process.wait()
 
     def _start(self) -> None:
-        self.connection, theirs = Pipe()
-        path = json.dumps([str(Path(entry).absolute()) for entry in sys.path])
         # Whichever of the runner and the guardian outlives the other removes it.
-        self._scratch = tempfile.mkdtemp(prefix="doctexp-")
-        arguments = [str(theirs.fileno()), self._scratch, path]
-        with theirs:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _BOOTSTRAP, *arguments],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
-                start_new_session=True,
-                env={"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", **os.environ},
-            )
+        self._scratch = Path(tempfile.mkdtemp(prefix="doctexp-"))
+        self._process, self.connection = spawn("doctexp.runner.guardian:main", self._scratch)
         self._environment = environment()
 
 

@@ -11,6 +11,8 @@ from pathlib import Path
 import psutil
 
 MIB = 2**20
+POSIX = os.name == "posix"
+"""Without it there is no fork, no session and no process group, and psutil does all."""
 
 _PR_SET_PDEATHSIG = 1
 _PR_SET_CHILD_SUBREAPER = 36
@@ -21,17 +23,38 @@ def adopt_orphans() -> None:
     _prctl(_PR_SET_CHILD_SUBREAPER, 1)
 
 
-def die_with_parent() -> None:
-    _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+def lead_a_group() -> None:
+    """Become a process that can be killed with all that it starts, and that leaves no core file."""
+    if POSIX:
+        import resource
+
+        os.setpgid(0, 0)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    adopt_orphans()
+
+
+def peak_mib() -> float:
+    """The most that this process or, on POSIX, any one child has held, however briefly."""
+    if not POSIX:
+        memory = psutil.Process().memory_info()
+        return float(getattr(memory, "peak_wset", memory.rss) / MIB)
+    import resource
+
+    whose = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    unit = 1 if sys.platform == "darwin" else 1024
+    return max(resource.getrusage(who).ru_maxrss for who in whose) * unit / MIB
 
 
 def _prctl(option: int, value: int) -> None:
-    if sys.platform == "linux":
+    if POSIX and sys.platform == "linux":
         ctypes.CDLL(None).prctl(option, *map(ctypes.c_ulong, (value, 0, 0, 0)))
 
 
 def has_children() -> bool:
     """Whether any child is left, in one system call. It may reap a child that has ended."""
+    if not POSIX:
+        return bool(psutil.Process().children())
     try:
         os.waitpid(-1, os.WNOHANG)
     except ChildProcessError:
@@ -43,15 +66,18 @@ def kill_descendants() -> None:
     """Kill and reap them, again and again, since one may fork while the others are killed."""
     give_up = time.monotonic() + 20  # A process that waits for a dead disk cannot be killed.
     while has_children() and time.monotonic() < give_up:
-        for process in psutil.Process().children(recursive=True):
+        descendants = psutil.Process().children(recursive=True)
+        for process in descendants:
             with suppress(psutil.Error):
                 process.kill()
+        if not POSIX:
+            psutil.wait_procs(descendants, 1)
         time.sleep(0.002)
 
 
 def kill_session(leader: int) -> None:
     """Kill what is left of the session that the process `leader` began."""
-    for pid in psutil.pids():
+    for pid in psutil.pids() if POSIX else ():
         with suppress(OSError):
             if pid > 0 and os.getsid(pid) == leader:
                 os.kill(pid, signal.SIGKILL)

@@ -1,6 +1,5 @@
 """Running experiments and jobs into a folder, or what is left of them."""
 
-import os
 import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
@@ -12,20 +11,19 @@ from doctexp.core.attributes import whole_number
 from doctexp.core.errors import InputError, InputWarning
 from doctexp.core.files import StrPath, write_text
 from doctexp.families.family import choices
-from doctexp.runner import database, preflight
+from doctexp.runner import database, preflight, processes
 from doctexp.runner.calls import Pool, call
 from doctexp.runner.counterexamples import counterexample, smallest_conflicts
 from doctexp.runner.crosscheck import with_verdicts
 from doctexp.runner.experiment import Experiment
 from doctexp.runner.jobs import Job
-from doctexp.runner.pool import LocalPool, usable_cores
+from doctexp.runner.pool import MAX_WORKERS, LocalPool, usable_cores
 from doctexp.runner.progress import Display
 from doctexp.runner.recorder import Recorder
 from doctexp.runner.records import Run
 from doctexp.runner.store import Store, counterexample_path
 
 RERUN = ("stale", "failed", "all")
-MAX_WORKERS = 1024
 
 
 @dataclass(frozen=True)
@@ -112,8 +110,6 @@ def replay(out: StrPath, run_id: str) -> tuple[Run, Run]:
 
 
 def _check(experiments: Sequence[Experiment], rerun: Collection[str]) -> None:
-    if os.name != "posix":
-        raise InputError("experiments need Linux or macOS; on Windows, use WSL")
     for which in rerun:
         if which not in RERUN:
             raise InputError(f"cannot rerun {which!r}; {choices(which, RERUN)}")
@@ -125,7 +121,14 @@ def _pool(
     experiments: Sequence[Experiment], workers: int | None, scheduler: Any, display: Display
 ) -> Pool:
     if scheduler is None:
-        size = usable_cores() if workers is None else workers
+        size = min(usable_cores(), MAX_WORKERS) if workers is None else workers
+        if not processes.POSIX and any(experiment.codes for experiment in experiments):
+            warnings.warn(
+                "on this system, a process that your code starts escapes the limits of time and "
+                "memory once its parent has ended",
+                InputWarning,
+                stacklevel=1,
+            )
         return LocalPool(whole_number(size, "the number of jobs", 1, MAX_WORKERS))
     if workers is not None:
         raise InputError("a cluster's workers set the number of jobs; give jobs or a scheduler")

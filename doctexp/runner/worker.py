@@ -4,7 +4,6 @@ import faulthandler
 import json
 import os
 import pkgutil
-import resource
 import sys
 import traceback
 from collections.abc import Mapping
@@ -33,25 +32,21 @@ class Context:
 
 
 def serve(guardian: Connection, scratch: Path) -> None:
-    os.setpgid(0, 0)
-    processes.die_with_parent()
-    processes.adopt_orphans()
+    processes.lead_a_group()
     log = os.open(scratch / LOG, os.O_WRONLY | os.O_APPEND)
     for stream in (sys.stdout, sys.stderr):
         os.dup2(log, stream.fileno())
     # Standard error is flushed at each line, so the last words before a kill are not lost.
     sys.stdout = sys.stderr
     faulthandler.enable()
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     while True:
         request: Request = guardian.recv()
         outcome = _attempt(request, Context(scratch, request.blobs, guardian))
         for stream in (sys.stdout, sys.stderr):
             with suppress(OSError, ValueError):
                 stream.flush()
-        _send(
-            guardian, {"outcome": outcome, "peak": _peak(), "clean": not processes.has_children()}
-        )
+        peak, clean = processes.peak_mib(), not processes.has_children()
+        _send(guardian, {"outcome": outcome, "peak": peak, "clean": clean})
 
 
 def _attempt(request: Request, context: Context) -> Outcome:
@@ -70,13 +65,6 @@ def _attempt(request: Request, context: Context) -> Outcome:
         status = "memout" if isinstance(error, MemoryError) else "crash"
         return {"status": status, "cause": f"{type(error).__name__}: {error}".rstrip(": ")[:500]}
     return outcome
-
-
-def _peak() -> float:
-    """The most MiB that this process or any one child has held, however briefly."""
-    whose = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return max(resource.getrusage(who).ru_maxrss for who in whose) * unit / processes.MIB
 
 
 def _send(guardian: Connection, message: Mapping[str, Any]) -> None:
