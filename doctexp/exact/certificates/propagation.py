@@ -1,6 +1,5 @@
 """Checking a DRAT proof in which every step follows by unit propagation (RUP)."""
 
-import contextlib
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -77,12 +76,16 @@ def check_proof(formula: list[list[int]], drat: str, variables: int) -> None:
 def _compiled() -> Callable[..., Any]:
     import numba
 
-    compile_with: Any = numba.njit
+    from doctexp.core.compiling import one_compilation
+
     signature = "i8(i8" + ", i4[::1]" * 8 + ")"
-    # Whatever is wrong with the cache, it must not cost the verdict.
-    with contextlib.suppress(Exception):
-        return compile_with(signature, cache=True)(_first_failure)  # type: ignore[no-any-return]
-    return compile_with(signature)(_first_failure)  # type: ignore[no-any-return]
+    compiled: Callable[..., Any]
+    with one_compilation():
+        try:
+            compiled = numba.njit(signature, cache=True)(_first_failure)
+        except Exception:  # Whatever is wrong with the cache, it must not cost the verdict.
+            compiled = numba.njit(signature)(_first_failure)
+    return compiled
 
 
 def _first_failure(  # noqa: C901 (one function, so that it runs with and without Numba)
