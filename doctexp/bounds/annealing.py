@@ -14,7 +14,7 @@ from doctexp.core.arrays import Ints
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 
-_COLD = 0.10
+_COLD = 0.12
 """The last temperature, in units of a typical weight."""
 _MOST_WORK_PER_CALL = 40_000_000
 _WORK_PER_LINK_FUSED = 60

@@ -11,8 +11,10 @@ from doctexp.core.search import Search
 _WORK_PER_VERTEX, _WORK_PER_ARC, _MOST_WORK = 12_000, 3_000, 500_000_000
 """The work of a fresh run, before it grows with the failures."""
 _FRESH_HEAT = 0.3
-_SHORT_SHARE, _SHORT_HEATS = 4, (0.24, 0.2, 0.28, 0.22, 0.35, 0.25)
-_PATIENCE = 6
+_SHORT_SHARE, _SHORT_HEATS = 3, (0.24, 0.2, 0.25, 0.22, 0.26, 0.23, 0.34, 0.28)
+_DRIFT = 1.004
+"""Reheating goes on from its last result, unless that is heavier than the line by this factor."""
+_PATIENCE = 5
 """After so many rounds without a gain, a line of descent makes way for a fresh one."""
 _MOST_FOR_MINIMAL = 10**9
 """Making a cover minimal takes a search for each vertex: the two sizes multiply to at most this."""
@@ -36,6 +38,7 @@ class LocalSearch:
         self._remainder = remainder_of(search, hard=True)
         self._random = random.Random(search.seed)
         self._line: list[int] = []
+        self._latest: list[int] = []
         self._other_work = 0
         self._steps = self._descend()
 
@@ -63,7 +66,7 @@ class LocalSearch:
             self._improve(instance.deletable, work, _FRESH_HEAT, in_order)
             for heat in _SHORT_HEATS:
                 yield
-                self._improve(self._line, work // _SHORT_SHARE, heat, in_order=False)
+                self._improve(self._latest, work // _SHORT_SHARE, heat, in_order=False)
             failures = failures + 1 if instance.weight_of(self._line) == before else 0
             if failures == _PATIENCE:
                 search.offer(self._annealer.fuse(self._line, sorted(search.cover or ())))
@@ -79,8 +82,10 @@ class LocalSearch:
         search.deadline.check()
         if len(cover) * m <= _MOST_FOR_MINIMAL:
             self._random.shuffle(cover)
-            self._other_work += len(cover) * (6000 + m // 8)
+            self._other_work += len(cover) * (6000 + m // 3)
             cover = minimal_cover(self._remainder, cover)
         self._line = self._annealer.fuse(cover, self._line) if self._line else cover
         self._other_work += 1_500_000 + 600 * search.instance.n
+        is_near = search.instance.weight_of(cover) <= _DRIFT * search.instance.weight_of(self._line)
+        self._latest = cover if is_near else self._line
         search.offer(self._line)

@@ -20,7 +20,7 @@ _VIOLATION = 0.02
 _ROOTS_AT_A_NODE = 40
 # Work in nanoseconds, roughly.
 _PER_ARC, _PER_ROUND, _PER_VARIABLE, _PER_ROOT = 1000, 300_000, 3000, 30_000
-_PER_ITERATION, _PER_ROW = 10_000, 200
+_PER_ITERATION, _PER_ROW = 10_000, 100
 _SETTINGS = {
     "misc/catchctrlc": False,
     # These reason from the rows that SCIP has seen, which are not all there are.
@@ -163,7 +163,8 @@ class _Obstructions(Conshdlr):  # type: ignore[misc]
         search = self._search
         self.report_bound()
         self.tighten()
-        iterations, rows = self.model.getNLPIterations(), self.model.getNLPRows()
+        iterations = self.model.getNLPIterations() + self.model.getNStrongbranchLPIterations()
+        rows = self.model.getNLPRows()
         self.work += (iterations - self._iterations) * (_PER_ITERATION + _PER_ROW * rows)
         self.work += _PER_ROUND + _PER_VARIABLE * len(self._variables)
         self._iterations = iterations

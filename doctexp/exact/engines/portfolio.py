@@ -26,6 +26,7 @@ _MOST_WEIGHT_FOR_BRANCHING = 10**6
 """Up to this total, the tolerances of SCIP stay far below the unit by which weights differ."""
 _MOST_ARCS_FOR_BRANCHING = 10_000
 """Beyond this its nodes are too slow to close more than a few units."""
+_SPARSE = 5
 _CLOSE_GAP = 0.2
 _TURN = SECOND // 8
 _LEADING, _CLOSE, _TRAILING = 1.0, 0.4, 0.12
@@ -140,19 +141,17 @@ class Portfolio:
             self._last_gain = local.work
 
     def _shares(self) -> dict[Engine, float]:
-        """The lead goes to the prover whose bound is highest after one more doubling."""
+        """The lead goes to the provers whose bounds are highest after one more doubling."""
         part, relaxation = self._part, self._relaxation
+        # Among equals, the start that got there soonest.
         ranked = sorted(self._cores, key=lambda cores: (-cores.bound, cores.reached_after))
-        leaders = ranked[: part.threads]
-        # The first start begins behind plain MaxSAT, and needs time to catch up.
-        first = next((cores for cores in self._cores if isinstance(cores, LocalStarts)), None)
-        if first is not None and first.is_first and not first.stalled and self._maxsat in leaders:
-            leaders += [first] * (first not in leaders)
-        teams: list[list[Prover]] = [[*leaders]] if leaders else []
-        if self._is_general and "relaxation" in ENGINES:
-            teams.append([relaxation])
-        if self._may_branch():
-            teams.append([self._branching])
+        rivals: list[Prover] = [*ranked[: part.threads]]
+        # The first start of local cores begins behind plain MaxSAT, and needs time to catch up.
+        starts = [cores for cores in self._cores if isinstance(cores, LocalStarts)][:1]
+        young = [start for start in starts if start.is_first and not start.stalled]
+        rivals += [start for start in young if start not in rivals]
+        rivals += [relaxation] * (self._is_general and "relaxation" in ENGINES)
+        rivals += [self._branching] * self._may_branch()
         # Nothing overtakes the relaxation while it soars, or where the gap is wide.
         gap = part.upper_bound - relaxation.bound
         is_ahead = relaxation.age > 0 and (relaxation.gain > gap / 10 or not self._is_close)
@@ -163,26 +162,34 @@ class Portfolio:
             return min(prover.bound + prover.gain, part.upper_bound)
 
         shares: dict[Engine, float] = dict.fromkeys(self._cores, _TRAILING / (1 + len(self._cores)))
-        best = max(outlook(prover) for team in teams for prover in team)
-        for team in teams:
-            is_highest = any(prover.bound > part.lower_bound - 1 for prover in team)
-            share = _CLOSE if is_highest else _TRAILING
-            shares |= dict.fromkeys(team, _LEADING if max(map(outlook, team)) == best else share)
+        for place, prover in enumerate(sorted(rivals, key=outlook, reverse=True)):
+            is_leading = place < part.threads or (prover in young and not is_ahead)
+            may_gain = prover.bound + 3 * prover.gain > part.lower_bound
+            shares[prover] = _LEADING if is_leading else _CLOSE if may_gain else _TRAILING
         if self._local is not None:
-            is_gaining = self._local.work < 3 * self._last_gain
-            is_far = part.upper_bound > 1.05 * part.lower_bound
-            share = _LEADING if is_gaining else _CLOSE if is_far else _TRAILING
-            shares[self._local] = (
-                share if self._is_general or part.instance.labels != 2 else _TRAILING
-            )
+            shares[self._local] = self._share_of_local_search(self._local)
         return shares
 
+    def _share_of_local_search(self, local: LocalSearch) -> float:
+        part = self._part
+        if not self._is_general and part.instance.labels == 2:
+            return _TRAILING
+        if not self._is_close:
+            return _LEADING
+        return _CLOSE if local.work < 3 * self._last_gain else _TRAILING
+
     def _may_branch(self) -> bool:
+        """Branching pays on small parts that are sparse or weighted, and for the last unit."""
         part, instance = self._part, self._part.instance
+        total = sum(filter(None, instance.weights))
+        is_loose = total >= 2 * instance.n or instance.m <= _SPARSE * instance.n
+        is_small = instance.m <= _MOST_ARCS_FOR_BRANCHING
         return (
             self._is_general
             and "branching" in ENGINES
-            and self._is_close
-            and (instance.m <= _MOST_ARCS_FOR_BRANCHING or part.upper_bound - part.lower_bound < 4)
-            and sum(filter(None, instance.weights)) <= _MOST_WEIGHT_FOR_BRANCHING
+            and total <= _MOST_WEIGHT_FOR_BRANCHING
+            and (
+                (is_small and is_loose and self._is_close)
+                or part.upper_bound - self._relaxation.bound < 3
+            )
         )
