@@ -16,7 +16,7 @@ _DRIFT = 1.004
 """Reheating goes on from its last result, unless that is heavier than the line by this factor."""
 _PATIENCE = 5
 """After so many rounds without a gain, a line of descent makes way for a fresh one."""
-_MOST_FOR_MINIMAL = 10**9
+_MOST_FOR_MINIMAL = 4 * 10**8
 """Making a cover minimal takes a search for each vertex: the two sizes multiply to at most this."""
 
 

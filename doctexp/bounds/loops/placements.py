@@ -159,7 +159,7 @@ def anneal(  # noqa: C901 (one loop, so that Numba keeps it tight)
     done, is_record = 3 * len(neighbor), False
     more_work += done
     while done < more_work:
-        done += 30
+        done += 30 + min(150, n >> 9)  # The tables of a large part do not fit in the cache.
         slot = -1
         if count and uniform(random) < _FROM_DELETED:
             slot = int(uniform(random) * count)
