@@ -193,7 +193,7 @@ class Labeler:
         value = unknown[0]
         cause = f"sign {shown(value)} is not known" if value else "the arc has no sign"
         cause += f" in {attribute.title}" * (attribute.name != "sign")
-        if signs.number(value or "") and evidence.has_negative(attribute):
+        if signs.number(value or "") and not evidence.numbers(attribute) <= {1, 2, None}:
             advice = f"to count numbers by their sign, say {self._naming(attribute)}"
         else:
             advice = (

@@ -218,6 +218,7 @@ DIALECTS = [
     ",targets,factors\n0,x,a & !b\n1,a,x",
     "targets, factors, probabilities\nx, a & !b, 1\na, x, 1.0",
     'Rule,Gene,Note\na and not b,x,"see, below"\nx,a,',
+    "'targets','factors'\n'x','a & !b'\n'a','x'",
     "$x: a & !b\n$a: x",
 ]
 

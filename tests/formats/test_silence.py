@@ -222,6 +222,8 @@ def test_a_list_that_may_be_undirected(saved):
         ("2 2\na b\nb a\n", "taken to count", "a-b b-a"),
         (",a,b,c\na,0,1,1\nb,1,0,0\n", "'c', have a row or a column", "a-b a-c b-a"),
         ('a;b;+;"x\nb,a,-"\n', "as one cell", "a+b"),
+        ("3 4\n1 2\n2 1\n1 3\n3 2\n", "taken to count", "1-2 1-3 2-1 3-2"),
+        ("from,to,sign,is_directed\na,b,+,False\n", "'is_directed' is false", "a+b"),
         ("a b\n!b a\n", "'!b' is read as the name", "!b-a a-b"),
         ("Source Target Type\na b 1\nb a 2\n", "RACIPE", "a+b b-a"),
     ],

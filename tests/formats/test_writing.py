@@ -93,3 +93,9 @@ def test_convert_to_cnf_with_a_budget(saved, tmp_path, budget):
 def test_convert_usage_errors(saved, tmp_path, flags):
     done = run_cli("convert", saved("a.txt", "a b\n"), *flags, cwd=tmp_path)
     assert (done.returncode, done.stderr[:6]) == (2, "error:")
+
+
+def test_a_first_arc_that_looks_like_counts_survives(tmp_path):
+    instance = Instance.from_arcs(["34", "12", "21", "13", "32"])
+    doctexp.write(instance, tmp_path / "a.txt")
+    assert doctexp.read(tmp_path / "a.txt") == instance

@@ -47,6 +47,7 @@ def _table(instance: Instance, delimiter: str) -> str:
     # Names that could pass for headings, or for the syntax of another format, need a header.
     has_headings = _has_headings(names)
     misleading = has_headings or (delimiter == SPACE and any(map(_is_misleading, names)))
+    misleading = misleading or _starts_like_counts(instance)
     heading, labels = _labels(instance, delimiter, always=has_headings)
     rows = [f"{cells[u]}{delimiter}{cells[v]}{labels[p]}\n" for u, v, p in instance.arcs]
     if delimiter != SPACE or misleading or instance.labels != 2:
@@ -63,6 +64,13 @@ def _labels(instance: Instance, delimiter: str, always: bool) -> tuple[str, dict
     if used <= {ODD} and not always:
         return "", {ODD: ""}
     return f"{delimiter}sign", {EVEN: f"{delimiter}+", ODD: f"{delimiter}-"}
+
+
+def _starts_like_counts(instance: Instance) -> bool:
+    """Whether the first arc could pass for the numbers of vertices and arcs."""
+    if instance.m < 2 or instance.names[head := instance.arcs[0][1]] != str(instance.m - 1):
+        return False
+    return not any(head in arc[:2] or arc[2] != ODD for arc in instance.arcs[1:])
 
 
 def _has_headings(names: list[str]) -> bool:

@@ -64,7 +64,7 @@ class _Header(NamedTuple):
 def _texts(source: Source) -> Iterator[tuple[int, str]]:
     for number, line in content_lines(source.text, _COMMENTS):
         if line.strip(',;"\t ') and not line.strip('"').lower().startswith(("sep=", "#")):
-            yield number, line
+            yield number, line.replace("'", '"') if line.startswith("'") else line
 
 
 def _header(texts: Iterable[tuple[int, str]]) -> _Header | None:

@@ -18,9 +18,10 @@ Data = dict[str, str]
 """Attributes as text, under their names in lower case."""
 
 _TRUTH = {"true": True, "1": True, "1.0": True, "false": False, "0": False, "0.0": False}
-_BARS = ("tee", "ltee", "rtee", "t_shape", "t")
+_BARS = re.compile(r"(none)?([lr]?tee)+|t_shape|t", re.IGNORECASE)
 _POINTS = re.compile(
-    r"(o?[lr]?(normal|vee)|e?open|halfopen|empty|standard|plain|short|(white_)?delta|arrow)"
+    r"(o?[lr]?(normal|vee)|e?open|halfopen|empty|standard|plain|short|(white_)?delta|arrow)",
+    re.IGNORECASE,
 )
 
 
@@ -153,10 +154,11 @@ def _attributes(edges: Sequence[Edge], source: Source) -> list[Attribute]:
 
 def _arrowheads(shapes: Attribute) -> Attribute:
     """Beside a T-bar, which inhibits, an arrow activates. Without one it is just an arrow."""
-    if not set(shapes.distinct) & set(_BARS):
+    bars = {shape for shape in shapes.distinct if _BARS.fullmatch(shape or "")}
+    if not bars:
         return shapes
     words = {
-        shape: "-" if shape in _BARS else "+" if _POINTS.fullmatch(shape or "normal") else shape
+        shape: "-" if shape in bars else "+" if _POINTS.fullmatch(shape or "normal") else shape
         for shape in shapes.distinct
     }
     return Attribute(shapes.name, [words[shape] for shape in shapes.values], Use.KIND)

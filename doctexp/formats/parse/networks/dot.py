@@ -38,6 +38,9 @@ def parse(source: Source) -> Graph:
     while reader.next.kind != _END:
         graphs.append(reader.graph())
     network = graphs[source.choose([title for title, _ in graphs])][1]
+    if any("weight" in edge.data for edge in network.edges):
+        for edge in network.edges:
+            edge.data.setdefault("weight", "1")
     return to_graph(network, source, ("label", "name") if network.has_generated_ids else ())
 
 

@@ -8,7 +8,15 @@ import re
 from collections.abc import Sequence
 
 from doctexp.core import signs
-from doctexp.core.arc_data import MOST_ATTRIBUTES, STATED, Attribute, Use, heading_role, use_of
+from doctexp.core.arc_data import (
+    MOST_ATTRIBUTES,
+    STATED,
+    Attribute,
+    Use,
+    heading_role,
+    heading_word,
+    use_of,
+)
 from doctexp.core.errors import InputError, shown
 from doctexp.core.sign_evidence import holds_signs
 from doctexp.formats import limits
@@ -42,6 +50,11 @@ def parse_arcs(table: Table, source: Source) -> Graph:
     _check_ends(tails, heads, table)
     table.mention_quotes(source.warn)
     undirected = _undirected_rows(cells, table, roles)
+    for i, values in cells.items():
+        if heading_word(_name(i, named)) == "isdirected" and {"0", "0.0", "false"} & {
+            value.casefold() for value in set(values)
+        }:
+            source.warn(f"{shown(_name(i, named))} is false on some rows, but each row is one arc")
     if roles is not None:
         cells |= {i: table.column(i) for i, role in enumerate(roles) if role in STATED}
         given = dict(enumerate(roles))

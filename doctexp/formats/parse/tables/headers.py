@@ -26,8 +26,12 @@ def take_header(table: Table, source: Source) -> Row | None:
     A header that only numbers the columns, as R and pandas do, has empty cells.
     """
     wanted = source.options.header
-    if wanted is False or not table.rows or take_counts(table, source):
+    if wanted is False or not table.rows:
         return None
+    if take_counts(table, source, is_header):
+        if not is_header(table.rows[0]):
+            return None
+        wanted = True
     first = table.rows[0]
     if not is_header(first) and (headings := _over_row_numbers(table)) is not None:
         table.drop_first(1)
@@ -79,7 +83,7 @@ def _over_row_numbers(table: Table) -> Row | None:
     has_corner = first[0] in ("", "Unnamed: 0") and len(first) > 2 and all(first[1:])
     if has_corner and _are_placeholders(first[1:]):
         return first[1:]
-    is_short = bool(below) and len(first) == len(below[0]) - 1 and _are_placeholders(first)
+    is_short = bool(below) and len(first) == len(below[0]) - 1 > 1 and not any(map(is_value, first))
     if below and (has_corner or is_short) and are_row_numbers(table.column(0)[1:]):
         return first[1:] if has_corner else first
     return None
