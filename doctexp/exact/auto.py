@@ -9,11 +9,14 @@ from doctexp.core.walks import LARGE_ARCS, colorful_components, is_cover
 from doctexp.exact.engines.portfolio import Portfolio
 
 _WEIGHT_SPREAD = 16
+_SHORT_LIMIT, _ARCS_IF_URGENT = 3.0, 2000
+"""With fewer seconds than this, the kernel may take them all from so many arcs on."""
 
 
 def run(search: Search, kernel: Kernel | None = None) -> None:
     """Every part gets a short try first, so that a hard one does not hold up the bounds."""
-    if kernel is None and search.instance.m >= LARGE_ARCS:
+    m, is_urgent = search.instance.m, search.deadline.remaining < _SHORT_LIMIT
+    if kernel is None and m >= (_ARCS_IF_URGENT if is_urgent else LARGE_ARCS):
         _answer_at_once(search)
         if search.settled:
             return

@@ -175,9 +175,7 @@ def test_a_time_limit_leaves_a_cover_and_a_bound(threads):
     assert result.lower_bound < result.weight < instance.n
 
 
-@pytest.mark.parametrize("spelled_out", [0, 40])
-def test_learned_demands_keep_the_optimum_and_work_is_repeatable(monkeypatch, spelled_out):
-    monkeypatch.setattr("doctexp.exact.engines.core_guided._MOST_SPELLED_OUT", spelled_out)
+def test_learned_demands_keep_the_optimum_and_work_is_repeatable():
     for seed in range(12):
         draw = random.Random(seed)
         pairs = [(u, v) for u in range(9) for v in range(9) if u != v and draw.random() < 0.35]

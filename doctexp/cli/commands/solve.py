@@ -128,8 +128,8 @@ def command(
         result = interrupted.result
     print(json.dumps(result.to_dict()) if as_json else result)
     if certificate is not None:
-        is_whole = result.stats["certified_bound"] == result.lower_bound
-        gap = "" if is_whole else ", without a proof of the bound: the solve was stopped"
+        proven = result.stats["certified_bound"]
+        gap = "" if proven == result.lower_bound else f", which proves only the bound {proven}"
         print(f"wrote: {certificate}{gap}", file=sys.stderr)
     if result.covers and not result.covers_complete and not result.stopped:
         print("there are more optimal covers; --max-covers raises the cap", file=sys.stderr)

@@ -4,10 +4,8 @@ import math
 import random
 import time
 from collections.abc import Collection, Iterable, Sequence
-from itertools import combinations
 from typing import NamedTuple
 
-from pysat.card import CardEnc
 from pysat.solvers import Minisat22
 
 from doctexp.bounds.cliques import Cliques, Demand
@@ -20,8 +18,6 @@ from doctexp.exact.engines.objective import Objective
 _SLICE = 1000
 """Conflicts between two looks at the clock."""
 _SHRINK_CONFLICTS = 20
-_MOST_SPELLED_OUT = 40
-"""A demand that takes no more clauses than this without a counter gets none."""
 _LEVEL_RATIO = 2
 """Costs within this factor of each other are brought in together."""
 
@@ -73,10 +69,8 @@ class CoreGuided:
         self._other_work = float(_SET_UP_PER_ARC * instance.m)
         self.obstructions: list[list[int]] = []
         """The obstructions that it has found, in that order."""
-        self._learned: set[Demand] = set()
         self._given: list[Sequence[int]] = []
         self._hubs: list[tuple[int, list[int]]] = []
-        self._spare_variables = 2 * instance.n
         self._add([-v - 1] for v, weight in enumerate(instance.weights) if weight is None)
         self._add(clauses.color_clauses(instance))
         self._start()
@@ -100,26 +94,10 @@ class CoreGuided:
         return int(solving + self._other_work)
 
     def learn(self, demands: Iterable[Demand]) -> None:
-        """Add as constraints demands that every cover meets, the most useful first.
-
-        Counters slow down every later call, so they get two variables for each vertex in all.
-        """
-        for demand in demands:
-            literals, least = [v + 1 for v in demand.vertices], demand.least
-            # The clauses already say what a clique asks.
-            if demand in self._learned or (least > 1 and len(literals) - least <= 2):
-                continue
-            self._learned.add(demand)
-            if least == 1:
-                self._given.append(demand.vertices)
-            if math.comb(len(literals), least - 1) <= _MOST_SPELLED_OUT:
-                self._add(map(list, combinations(literals, len(literals) - least + 1)))
-            elif self._spare_variables > 0:
-                top = self._objective.new_variables(0) - 1
-                counter = CardEnc.atleast(literals, least, top_id=top)
-                self._objective.new_variables(counter.nv - top)
-                self._spare_variables -= counter.nv - top
-                self._add(counter.clauses)
+        """Add as clauses the demands for one vertex. Counters for the others only slowed it."""
+        rows = dict.fromkeys(demand.vertices for demand in demands if demand.least == 1)
+        self._given += rows
+        self._add([v + 1 for v in row] for row in rows)
 
     def run(self, seconds: float = math.inf, propagations: float = math.inf) -> None:
         """Go on until the search is settled, or for about so much more time or `work`."""

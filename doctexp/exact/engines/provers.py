@@ -80,7 +80,7 @@ class Relaxation(Prover):
 
 
 class Cores(Prover):
-    """MaxSAT. It starts from the rows of the relaxation, and hands it the cycles that it finds."""
+    """MaxSAT. It starts from the cycles of the relaxation, and hands it the cycles that it finds."""
 
     def __init__(self, part: Search, relaxation: Relaxation, variant: int = 0) -> None:
         super().__init__(part, _SAT_SET_UP_PER_ARC * part.instance.m)
@@ -94,7 +94,7 @@ class Cores(Prover):
     def _run(self, work: int) -> tuple[int, float]:
         if self.engine is None:
             self.engine, self._told = self._start(), 0
-            self.engine.learn(row for row in self._relaxation.rows if row.least == 1)
+            self.engine.learn(self._relaxation.rows)
         self.engine.run(propagations=work / _SAT_UNIT)
         if self._relaxation.values is not None:
             self._relaxation.offered += self.engine.obstructions[self._told :]

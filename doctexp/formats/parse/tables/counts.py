@@ -53,7 +53,7 @@ def _are_counts(counts: Row, names: set[str], table: Table, source: Source) -> b
     if len(counts) == 3:
         is_taken = fits and m > 1  # A 1 is a sign.
     else:
-        # If the last number is no vertex, then as an arc the row would be on no cycle.
+        # If the last number is no vertex, then as an arc the row would be on no cycle with others.
         is_taken = fits and counts[-1] not in names and (m > 2 or largest is None)
     if is_taken:
         cause = "this row is taken to count the vertices and arcs; --no-header reads it as an arc"
