@@ -1,0 +1,13 @@
+"""Print the lowest declared version of each dependency, as constraints for pip."""
+
+import re
+import tomllib
+from pathlib import Path
+
+project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))[
+    "project"
+]
+for group in (project["dependencies"], *project["optional-dependencies"].values()):
+    for requirement in group:
+        if found := re.match(r"([\w-]+)>=([^,]+)", requirement):
+            print(f"{found[1]}=={found[2]}")
