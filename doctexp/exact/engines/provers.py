@@ -80,7 +80,7 @@ class Relaxation(Prover):
 
 
 class Cores(Prover):
-    """MaxSAT. It starts from the cycles of the relaxation, and hands it the cycles that it finds."""
+    """MaxSAT. It starts from the cycles of the relaxation, and hands back those that it finds."""
 
     def __init__(self, part: Search, relaxation: Relaxation, variant: int = 0) -> None:
         super().__init__(part, _SAT_SET_UP_PER_ARC * part.instance.m)
