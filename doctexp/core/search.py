@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from doctexp.core.compiling import compiling_until
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 
@@ -76,7 +77,8 @@ class Search:
         """Around a late import: its time counts against the limit, but not as time of solving."""
         started = time.perf_counter()
         try:
-            yield
+            with compiling_until(self.deadline):
+                yield
         finally:
             (self._whole or self).import_seconds += time.perf_counter() - started
 
