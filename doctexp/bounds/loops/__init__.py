@@ -2,6 +2,4 @@
 
 They release the GIL and do a bounded amount of work, so their callers keep the deadline. Work is
 counted in steps of about a nanosecond, and never by the clock, so that runs can be repeated.
-Numba's cache notices changes to a loop's own file only: after editing one that others call, delete
-`__pycache__` here.
 """
