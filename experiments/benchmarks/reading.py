@@ -1,12 +1,13 @@
 """How reading scales from 100,000 arcs to a million, and how long Boolean networks take.
 
-    python experiments/benchmarks/reading.py [FOLDER]
+    python experiments/benchmarks/reading.py [FOLDER] [--beside CHECKOUT]
 
 Each file is read in a fresh process, so the time includes any import that reading needs.
 FOLDER, if given, is searched for .bnet files. The table goes to results/reading.csv.
 """
 
 import argparse
+import os
 import random
 import subprocess
 import sys
@@ -32,10 +33,10 @@ for path in sys.argv[1:]:
 """
 
 
-def measure(kind, paths):
-    done = subprocess.run(
-        [sys.executable, "-c", MEASURE, *paths], capture_output=True, text=True, check=True
-    )
+def measure(kind, paths, source=RESULTS.parent):
+    command = [sys.executable, "-P", "-c", MEASURE, *paths]
+    environment = {**os.environ, "PYTHONPATH": str(source)}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     for path, line in zip(paths, done.stdout.splitlines(), strict=True):
         n, m, seconds, peak = line.split()
         yield kind, path.name, int(n), int(m), float(seconds), int(peak)
@@ -56,6 +57,7 @@ def sparse_files(folder, m):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path, nargs="?")
+    parser.add_argument("--beside", type=Path, help="another source folder, to time as well")
     parser.add_argument("--repeats", type=int, default=3, help="the least time of these counts")
     parser.add_argument("--out", type=Path, default=RESULTS / "reading.csv")
     arguments = parser.parse_args()
@@ -65,6 +67,9 @@ def main():
             for kind, path in sparse_files(Path(scratch), m).items():
                 runs = [next(measure(kind, [path])) for _ in range(arguments.repeats)]
                 rows.append(min(runs, key=lambda row: row[4]))
+                if other := arguments.beside:
+                    runs = [next(measure(f"{kind}, beside", [path], other)) for _ in runs]
+                    rows.append(min(runs, key=lambda row: row[4]))
     if arguments.folder:
         rows += measure("bnet", sorted(arguments.folder.rglob("*.bnet")))
     table = pd.DataFrame(rows, columns=["format", "file", "n", "m", "seconds", "peak_mib"])

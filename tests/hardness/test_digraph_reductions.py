@@ -41,7 +41,8 @@ def weight(instance, cover, problem):
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_solves_arc_doct(method):
     for seed in range(40):
-        instance = random_instance(seed, max_n=4, two_way=0)
+        labels = 2 if method == "halving" else None
+        instance = random_instance(seed, max_n=4, two_way=0, labels=labels)
         best, result = arc_optimum(instance), solve(instance, method, problem="arc-doct")
         assert best <= result.weight <= METHODS[method].factor * best
         left = [
