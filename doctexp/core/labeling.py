@@ -120,8 +120,7 @@ class Labeler:
             raise InputError(f"the arcs have no attribute {shown(wanted)}; {there}")
         if heading_role(named[0].name) in ("parity", "permutation"):
             return self._stated(named[:1], None)
-        is_code = evidence.numbers(named[0]) <= {1, 2, None}
-        return self._signs(replace(named[0], use=Use.SIGN if is_code else Use.RATING))
+        return self._signs(_as_named(named[0]))
 
     def _stated(self, stated: Sequence[Attribute], labels: object) -> Labeling:
         """An arc that lacks all three is odd; where it has several, they must agree."""
@@ -193,7 +192,7 @@ class Labeler:
         value = unknown[0]
         cause = f"sign {shown(value)} is not known" if value else "the arc has no sign"
         cause += f" in {attribute.title}" * (attribute.name != "sign")
-        if signs.number(value or "") and not evidence.numbers(attribute) <= {1, 2, None}:
+        if signs.number(value or "") and not evidence.may_be_code(attribute):
             advice = f"to count numbers by their sign, say {self._naming(attribute)}"
         else:
             advice = (
@@ -264,8 +263,7 @@ class Labeler:
         option = f"sign_from={name!r}" if self.keywords else f"--sign-from {_typed(name)}"
         if attribute is None or heading_role(name) in ("parity", "permutation"):
             return option
-        is_code = evidence.numbers(attribute) <= {1, 2, None}
-        _, unknown = self._meanings(replace(attribute, use=Use.SIGN if is_code else Use.RATING))
+        _, unknown = self._meanings(_as_named(attribute))
         return f"{option}{',' * self.keywords} {self._explaining(unknown)}" if unknown else option
 
     def _explaining(self, unknown: Sequence[str | None]) -> str:
@@ -275,6 +273,11 @@ class Labeler:
         if self.keywords:
             return f"signs={dict.fromkeys(words, 'both')}"
         return " ".join(f"--sign {shlex.quote(f'{word}=both')}" for word in words)
+
+
+def _as_named(attribute: Attribute) -> Attribute:
+    """How an attribute is read once the user names it as the sign."""
+    return replace(attribute, use=Use.SIGN if evidence.may_be_code(attribute) else Use.RATING)
 
 
 def _by_columns(attribute: Attribute, sizes: set[float | None]) -> str:

@@ -61,6 +61,11 @@ def numbers(attribute: Attribute) -> set[float | None]:
     return {signs.number(value) for value in attribute.distinct[:_SAMPLE] if value}
 
 
+def may_be_code(attribute: Attribute) -> bool:
+    """Its only numbers are 1 and 2, which some tools write for activation and inhibition."""
+    return numbers(attribute) <= {1, 2, None}
+
+
 def has_negative(attribute: Attribute) -> bool:
     starts = (*signs.MINUS_SIGNS, "'", " ")
     values = (value for value in attribute.distinct if value and value.startswith(starts))

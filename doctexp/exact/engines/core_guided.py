@@ -2,7 +2,6 @@
 
 import math
 import random
-import time
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
@@ -99,11 +98,11 @@ class CoreGuided:
         self._given += rows
         self._add([v + 1 for v in row] for row in rows)
 
-    def run(self, seconds: float = math.inf, propagations: float = math.inf) -> None:
-        """Go on until the search is settled, or for about so much more time or `work`."""
+    def run(self, propagations: float = math.inf) -> None:
+        """Go on until the search is settled, or for about so much more `work`."""
         search = self._search
-        end, most_work = time.monotonic() + seconds, self.work + propagations
-        while not search.settled and time.monotonic() < end and self.work < most_work:
+        most_work = self.work + propagations
+        while not search.settled and self.work < most_work:
             cutoff = search.cutoff
             self._advance((cutoff - 1) * self._scale + 1)
             # Hardening cuts off the covers from the cutoff up, so the bound says nothing of them.
