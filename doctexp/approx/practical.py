@@ -2,10 +2,11 @@
 
 from doctexp.approx.compression import compress
 from doctexp.approx.monitor import Monitor
-from doctexp.bounds.greedy import minimal_cover
-from doctexp.bounds.local_search import LocalSearch
-from doctexp.bounds.packing import pack
-from doctexp.bounds.parts import kernel_parts, remainder_of
+from doctexp.bounds.covers.greedy import minimal_cover
+from doctexp.bounds.covers.local_search import LocalSearch
+from doctexp.bounds.kernel.parts import kernel_parts
+from doctexp.bounds.packings.integral import pack
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.search import Search
 
 _LOCAL_SEARCH_ARCS = 100_000
@@ -46,7 +47,7 @@ def _route_flows(part: Search) -> None:
     if part.instance.labels != 2:
         return
     with part.importing():
-        from doctexp.bounds.flows import flow_bounds
+        from doctexp.bounds.packings.flows import flow_bounds
     for bound in flow_bounds(part.instance, part.deadline):
         part.prove(bound)
         if part.settled:

@@ -4,10 +4,13 @@ from collections.abc import Collection, Iterable
 
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
+from doctexp.core.search import Search
 from doctexp.core.walks import colorful_components, colorful_walk, survivors, vertices_of
 
 _WORK = 30_000_000
 """Searches in a row times the arcs of the instance stay below this."""
+_COMPILED_FROM_ARCS = 3000
+"""On smaller parts, loading Numba takes longer than searching in Python."""
 
 
 class Remainder:
@@ -61,3 +64,13 @@ class Remainder:
 
     def _walk_vertices(self, root: int) -> Collection[int]:
         return vertices_of(colorful_walk(self.instance, root, self.alive) or ())
+
+
+def remainder_of(search: Search, *, hard: bool = False) -> Remainder:
+    """The quickest way to find obstructions in a part; compiled if it is large or `hard`."""
+    instance = search.instance
+    if instance.labels != 2 or not (hard or instance.m >= _COMPILED_FROM_ARCS):
+        return Remainder(instance, search.deadline)
+    with search.importing():
+        from doctexp.bounds.odd_cycles import CompiledRemainder
+    return CompiledRemainder(instance, search.deadline)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from doctexp.bounds.kernel import Kernel
-from doctexp.bounds.parts import Parts, kernel_parts, remainder_of
-from doctexp.bounds.remainder import Remainder
+from doctexp.bounds.kernel.parts import Parts, kernel_parts
+from doctexp.bounds.kernel.shrinking import Kernel
+from doctexp.bounds.remainder import Remainder, remainder_of
 from doctexp.core.deadline import Deadline
 from doctexp.core.search import Search
 from doctexp.core.walks import colorful_components, survivors

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from doctexp.bounds.greedy import greedy_cover
+from doctexp.bounds.covers.greedy import greedy_cover
 from doctexp.core.attributes import whole_number
 from doctexp.core.deadline import Deadline
 from doctexp.core.errors import InputError

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from doctexp.bounds.greedy import greedy_cover, minimal_cover
+from doctexp.bounds.covers.greedy import greedy_cover, minimal_cover
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance

@@ -14,8 +14,8 @@ from pathlib import Path
 import pandas as pd
 
 import doctexp
-import doctexp.bounds.bulk
-from doctexp.bounds.kernel import kernelize, lift
+import doctexp.bounds.kernel.bulk
+from doctexp.bounds.kernel.shrinking import kernelize, lift
 from doctexp.core.files import write_text
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"

@@ -5,13 +5,13 @@ from collections import Counter
 import numpy as np
 
 from doctexp import Instance
-from doctexp.bounds.annealing import Annealer
-from doctexp.bounds.clique_partition import partition
-from doctexp.bounds.cliques import Cliques
-from doctexp.bounds.flows import flow_bounds
-from doctexp.bounds.greedy import greedy_cover, minimal_cover
+from doctexp.bounds.covers.annealing import Annealer
+from doctexp.bounds.covers.greedy import greedy_cover, minimal_cover
 from doctexp.bounds.odd_cycles import CompiledRemainder, OddCycles
-from doctexp.bounds.packing import Packing
+from doctexp.bounds.packings.clique_partition import partition
+from doctexp.bounds.packings.cliques import Cliques
+from doctexp.bounds.packings.flows import flow_bounds
+from doctexp.bounds.packings.integral import Packing
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline
 from doctexp.core.problems import as_problem

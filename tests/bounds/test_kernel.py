@@ -1,10 +1,10 @@
 import pytest
 
 from doctexp import Instance
-from doctexp.bounds.bulk import BulkGraph
-from doctexp.bounds.kernel import kernelize, lift, parity_graph
-from doctexp.bounds.parity_graph import NoCover
-from doctexp.bounds.rules import LOCAL_RULES, SWEEPS, drop_dominated_arcs, take_odd_loop
+from doctexp.bounds.kernel.bulk import BulkGraph
+from doctexp.bounds.kernel.parity_graph import NoCover
+from doctexp.bounds.kernel.rules import LOCAL_RULES, SWEEPS, drop_dominated_arcs, take_odd_loop
+from doctexp.bounds.kernel.shrinking import kernelize, lift, parity_graph
 from doctexp.core.deadline import Deadline
 from doctexp.core.problems import as_problem
 from tests.support import has_colorful_walk, optimum, random_instance, subsets
@@ -74,7 +74,7 @@ def test_each_rule_alone_keeps_the_optimum(rule):
 @pytest.mark.parametrize("route", ["rules", "bulk, then rules", "bulk alone"])
 def test_the_whole_kernel_keeps_the_optimum(monkeypatch, route):
     if route != "rules":
-        monkeypatch.setattr("doctexp.bounds.kernel.LARGE_ARCS", 1)
+        monkeypatch.setattr("doctexp.bounds.kernel.shrinking.LARGE_ARCS", 1)
         monkeypatch.setattr(BulkGraph, "_has_structure", lambda *_: route != "bulk alone")
     for seed in range(700):
         instance = varied_instance(seed) if seed % 3 else random_instance(seed, max_n=9)
@@ -97,9 +97,9 @@ def test_a_large_cycle_dissolves_and_a_large_two_way_digraph_meets_all_rules():
 
 @pytest.mark.parametrize(("worth", "is_cut_short"), [(0, True), (200, False)])
 def test_a_sweep_that_does_not_repay_its_steps_is_cut_short(monkeypatch, worth, is_cut_short):
-    monkeypatch.setattr("doctexp.bounds.rules.LARGE_ARCS", 1)
-    monkeypatch.setattr("doctexp.bounds.rules._ARCS_IN_A_SAMPLE", 100)
-    monkeypatch.setattr("doctexp.bounds.rules._STEPS_FOR_AN_ARC", worth)
+    monkeypatch.setattr("doctexp.bounds.kernel.rules.LARGE_ARCS", 1)
+    monkeypatch.setattr("doctexp.bounds.kernel.rules._ARCS_IN_A_SAMPLE", 100)
+    monkeypatch.setattr("doctexp.bounds.kernel.rules._STEPS_FOR_AN_ARC", worth)
     order = Instance.from_arcs((u, v, 0) for u in range(40) for v in range(u + 1, 40))
     graph = parity_graph(order, Deadline())
     drop_dominated_arcs(graph, list(range(40)), Deadline())

@@ -7,9 +7,10 @@ import random
 import pytest
 
 from doctexp import Instance, solve, verify_certificate
-from doctexp.bounds.cliques import Demand, FractionalPacking
-from doctexp.bounds.kernel import kernelize
-from doctexp.bounds.parts import kernel_parts, remainder_of
+from doctexp.bounds.kernel.parts import kernel_parts
+from doctexp.bounds.kernel.shrinking import kernelize
+from doctexp.bounds.packings.cliques import Demand, FractionalPacking
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.deadline import Deadline, Stopped
 from doctexp.core.result import Result, Status
 from doctexp.core.search import Search
@@ -67,8 +68,10 @@ def test_auto_is_certified_with_every_kind_of_step_and_variable(tmp_path):
 
 @pytest.mark.parametrize("has_structure", [False, True])
 def test_the_steps_on_arrays_are_replayed(monkeypatch, has_structure):
-    monkeypatch.setattr("doctexp.bounds.kernel.LARGE_ARCS", 1)
-    monkeypatch.setattr("doctexp.bounds.bulk.BulkGraph._has_structure", lambda *_: has_structure)
+    monkeypatch.setattr("doctexp.bounds.kernel.shrinking.LARGE_ARCS", 1)
+    monkeypatch.setattr(
+        "doctexp.bounds.kernel.bulk.BulkGraph._has_structure", lambda *_: has_structure
+    )
     for seed in range(120):
         search = Search(varied_instance(seed))
         with kernel_parts(search) as parts:

@@ -8,8 +8,8 @@ import pytest
 
 import doctexp
 from doctexp import Instance
-from doctexp.bounds.cliques import Demand
-from doctexp.bounds.parts import remainder_of
+from doctexp.bounds.packings.cliques import Demand
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.deadline import Deadline
 from doctexp.core.problems import as_problem
 from doctexp.core.search import Search
@@ -128,7 +128,7 @@ def test_no_one_engine_is_needed_for_the_optimum(monkeypatch, engine):
 
 
 def test_the_answer_before_the_kernel(monkeypatch):
-    monkeypatch.setattr("doctexp.bounds.greedy.LARGE_ARCS", 0)
+    monkeypatch.setattr("doctexp.bounds.covers.greedy.LARGE_ARCS", 0)
     for seed in range(200):
         instance = random_instance(seed, labels=2 + (seed % 5 == 0))
         search, best = Search(instance), optimum(instance)

@@ -5,8 +5,8 @@ import pytest
 from pysat.solvers import Glucose4
 
 from doctexp import Instance, read, solve
-from doctexp.bounds.cliques import Demand, FractionalPacking
-from doctexp.bounds.parts import remainder_of
+from doctexp.bounds.packings.cliques import Demand, FractionalPacking
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
 from doctexp.exact.engines.resumed import Resumed

@@ -7,10 +7,10 @@ settled at once, so that the next search looks elsewhere.
 
 import numpy as np
 
-from doctexp.bounds.cliques import MOST_RANKED
 from doctexp.bounds.loops.jit import Floats, Small, compiled, lowest, ones, uniform
 from doctexp.bounds.loops.relaxation import settle, value
 from doctexp.bounds.loops.small_sets import GAVE_UP, MOST_CYCLES, covers_within
+from doctexp.bounds.packings.cliques import MOST_RANKED
 from doctexp.core.arrays import Ints
 
 _VIOLATION = 0.005

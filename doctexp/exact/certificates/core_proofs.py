@@ -7,8 +7,8 @@ from itertools import chain
 from operator import and_, or_
 from typing import Any
 
-from doctexp.bounds.cliques import Demand, FractionalPacking
-from doctexp.bounds.packing import Packing
+from doctexp.bounds.packings.cliques import Demand, FractionalPacking
+from doctexp.bounds.packings.integral import Packing
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.deadline import Deadline, Stopped
 from doctexp.core.instance import Instance

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from typing import Any
 
-from doctexp.bounds.cliques import Demand, FractionalPacking
-from doctexp.bounds.parts import Parts, remainder_of
+from doctexp.bounds.kernel.parts import Parts
+from doctexp.bounds.packings.cliques import Demand, FractionalPacking
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.deadline import Deadline, Stopped
 from doctexp.core.digraph import strong_components
 from doctexp.core.instance import Instance, Name

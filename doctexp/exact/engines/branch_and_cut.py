@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
 
-from doctexp.bounds.cliques import Cliques, Demand
 from doctexp.bounds.odd_cycles import OddCycles
+from doctexp.bounds.packings.cliques import Cliques, Demand
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 

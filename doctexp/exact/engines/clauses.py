@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from doctexp.bounds.cliques import Cliques
+from doctexp.bounds.packings.cliques import Cliques
 from doctexp.core.instance import Instance
 from doctexp.core.permutations import inverse
 from doctexp.core.walks import colorful_components

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from pysat.solvers import Minisat22
 
-from doctexp.bounds.cliques import Cliques, Demand
-from doctexp.bounds.packing import Packing
+from doctexp.bounds.packings.cliques import Cliques, Demand
+from doctexp.bounds.packings.integral import Packing
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 from doctexp.exact.engines import clauses

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from doctexp.bounds.cliques import MOST_RANKED, Demand, FractionalPacking
-from doctexp.bounds.links import links_of
 from doctexp.bounds.loops import relaxation, separation
 from doctexp.bounds.loops.jit import Floats
+from doctexp.bounds.loops.links import links_of
+from doctexp.bounds.packings.cliques import MOST_RANKED, Demand, FractionalPacking
 from doctexp.core.arrays import Ints
 from doctexp.core.search import Search
 

@@ -2,9 +2,9 @@
 
 import random
 
-from doctexp.bounds.clique_partition import partition
-from doctexp.bounds.cliques import Cliques
-from doctexp.bounds.packing import Packing
+from doctexp.bounds.packings.clique_partition import partition
+from doctexp.bounds.packings.cliques import Cliques
+from doctexp.bounds.packings.integral import Packing
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided

@@ -7,9 +7,9 @@ import itertools
 import threading
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 
-from doctexp.bounds.local_search import LocalSearch
-from doctexp.bounds.packing import pack
-from doctexp.bounds.parts import remainder_of
+from doctexp.bounds.covers.local_search import LocalSearch
+from doctexp.bounds.packings.integral import pack
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.deadline import Stopped
 from doctexp.core.search import Search
 from doctexp.exact.engines.provers import SECOND, Branching, Cores, LocalStarts, Prover, Relaxation

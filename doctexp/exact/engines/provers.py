@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from doctexp.bounds.cliques import Demand
-from doctexp.bounds.parts import remainder_of
+from doctexp.bounds.packings.cliques import Demand
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pysat.solvers import Minisat22
 
-from doctexp.bounds.cliques import FractionalPacking
+from doctexp.bounds.packings.cliques import FractionalPacking
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided, Cores

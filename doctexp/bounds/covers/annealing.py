@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from doctexp.bounds.links import links_of
 from doctexp.bounds.loops import placements
 from doctexp.bounds.loops.jit import Floats, Small
+from doctexp.bounds.loops.links import links_of
 from doctexp.bounds.loops.placements import IS_HEAD, IS_TAIL
 from doctexp.core.arrays import Ints
 from doctexp.core.deadline import Deadline

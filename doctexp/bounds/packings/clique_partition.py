@@ -4,7 +4,7 @@ import math
 import random
 from itertools import combinations
 
-from doctexp.bounds.cliques import Cliques, Demand
+from doctexp.bounds.packings.cliques import Cliques, Demand
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 

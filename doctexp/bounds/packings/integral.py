@@ -2,10 +2,9 @@
 
 import heapq
 
-from doctexp.bounds.cliques import Cliques, Demand, FractionalPacking
-from doctexp.bounds.greedy import minimal_cover
-from doctexp.bounds.parts import remainder_of
-from doctexp.bounds.remainder import Remainder
+from doctexp.bounds.covers.greedy import minimal_cover
+from doctexp.bounds.packings.cliques import Cliques, Demand, FractionalPacking
+from doctexp.bounds.remainder import Remainder, remainder_of
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 from doctexp.core.search import Search

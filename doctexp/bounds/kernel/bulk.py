@@ -4,7 +4,7 @@ from itertools import islice
 
 import numpy as np
 
-from doctexp.bounds.parity_graph import BOTH, CONFLICT, ODD, THEN, NoCover, ParityGraph, Step
+from doctexp.bounds.kernel.parity_graph import BOTH, CONFLICT, ODD, THEN, NoCover, ParityGraph, Step
 from doctexp.core.arrays import Ints, colorful_component_numbers, groups
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance

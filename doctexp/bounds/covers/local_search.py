@@ -4,8 +4,8 @@ import random
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from doctexp.bounds.greedy import minimal_cover
-from doctexp.bounds.parts import remainder_of
+from doctexp.bounds.covers.greedy import minimal_cover
+from doctexp.bounds.remainder import remainder_of
 from doctexp.core.search import Search
 
 _WORK_PER_VERTEX, _WORK_PER_ARC, _MOST_WORK = 12_000, 3_000, 500_000_000
@@ -29,7 +29,7 @@ class LocalSearch:
 
     def __init__(self, search: Search) -> None:
         with search.importing():
-            from doctexp.bounds.annealing import Annealer
+            from doctexp.bounds.covers.annealing import Annealer
         self.hints: Any = None
         """For each vertex, how likely a least cover is to have it: the values of a relaxation."""
         self.rounds = 0

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from doctexp.bounds.cliques import Cliques, Demand
 from doctexp.bounds.odd_cycles import OddCycles
+from doctexp.bounds.packings.cliques import Cliques, Demand
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
 

@@ -4,13 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from doctexp.bounds.greedy import greedy_cover
-from doctexp.bounds.kernel import Kernel, kernelize, lift
-from doctexp.bounds.remainder import Remainder
+from doctexp.bounds.covers.greedy import greedy_cover
+from doctexp.bounds.kernel.shrinking import Kernel, kernelize, lift
 from doctexp.core.search import Search
-
-_COMPILED_FROM_ARCS = 3000
-"""On smaller parts, loading Numba takes longer than searching in Python."""
 
 
 class Parts:
@@ -96,13 +92,3 @@ def kernel_parts(search: Search, kernel: Kernel | None = None) -> Iterator[Parts
         yield parts
     finally:
         search.offer(parts.cover())
-
-
-def remainder_of(search: Search, *, hard: bool = False) -> Remainder:
-    """The quickest way to find obstructions in a part; compiled if it is large or `hard`."""
-    instance = search.instance
-    if instance.labels != 2 or not (hard or instance.m >= _COMPILED_FROM_ARCS):
-        return Remainder(instance, search.deadline)
-    with search.importing():
-        from doctexp.bounds.odd_cycles import CompiledRemainder
-    return CompiledRemainder(instance, search.deadline)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
-from doctexp.bounds.parity_graph import NoCover, ParityGraph, Step
-from doctexp.bounds.rules import LOCAL_RULES, SWEEPS
+from doctexp.bounds.kernel.parity_graph import NoCover, ParityGraph, Step
+from doctexp.bounds.kernel.rules import LOCAL_RULES, SWEEPS
 from doctexp.core.collector import collector_paused
 from doctexp.core.deadline import Deadline
 from doctexp.core.digraph import strong_components
@@ -57,7 +57,7 @@ def _split(instance: Instance) -> Kernel:
 def _reduce(instance: Instance, deadline: Deadline) -> Kernel:
     if instance.m < LARGE_ARCS:
         return _apply_rules(parity_graph(instance, deadline), deadline)
-    from doctexp.bounds.bulk import BulkGraph
+    from doctexp.bounds.kernel.bulk import BulkGraph
 
     bulk = BulkGraph(instance)
     bulk.reduce(deadline)

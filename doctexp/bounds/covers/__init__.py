@@ -1,0 +1,1 @@
+"""Upper bounds: covers that are found greedily and improved by local search."""
