@@ -12,30 +12,31 @@ import doctexp
 from doctexp.cli.app import app
 from tests.support import ROOT, run_cli
 
-LAYERS = (
-    "_version core bounds exact approx solving hardness families formats"
-    " claims runner report studies cli"
-)
+LAYERS = {
+    "doctexp": "_version core bounds exact approx solving hardness families formats"
+    " claims runner report studies cli",
+    "doctexp.runner": "provenance spec execution store counterexamples progress summary study",
+}
 HEAVY = (
     "cvc5 matplotlib networkx numba numpy openpyxl ortools pandas pydantic pysat pyscipopt scipy z3"
 )
 
 
-def imported_layers(path):
+def imported_modules(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = [(prefix + alias.name).split(".") for alias in node.names]
-            yield from (name[1] for name in names if name[0] == "doctexp")
+            yield from (prefix + alias.name for alias in node.names)
 
 
-def test_imports_point_up_the_layers():
-    rank = {layer: position for position, layer in enumerate(LAYERS.split())}
-    for path in (ROOT / "doctexp").rglob("*.py"):
-        own = path.relative_to(ROOT / "doctexp").parts[0].removesuffix(".py")
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_point_up_the_layers(package):
+    layers, folder = LAYERS[package].split(), ROOT.joinpath(*package.split("."))
+    for path in folder.rglob("*.py"):
+        own = path.relative_to(folder).parts[0].removesuffix(".py")
         if own not in ("__init__", "__main__"):
-            below = [name for name in imported_layers(path) if rank.get(name, 99) > rank[own]]
-            assert not below, path
+            later = tuple(f"{package}.{layer}." for layer in layers[layers.index(own) + 1 :])
+            assert not [n for n in imported_modules(path) if f"{n}.".startswith(later)], path
 
 
 def test_importing_and_asking_for_help_load_nothing_heavy():

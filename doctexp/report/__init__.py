@@ -18,7 +18,7 @@ def write_report(folder: StrPath) -> "Report":
     # Imported here so that `doctexp draw`, which lives below this package, loads no pandas.
     from doctexp.report.evidence import gather
     from doctexp.report.output import write
-    from doctexp.runner.store import Store
+    from doctexp.runner.store.reading import Store
 
     with Store.open(folder) as store:
         evidence = gather(store)

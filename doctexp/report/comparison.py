@@ -9,7 +9,8 @@ from functools import cache
 from typing import Any
 
 from doctexp.core.result import Status
-from doctexp.runner.records import FAULTS, WRONG, Run
+from doctexp.runner.execution.protocol import FAULTS, WRONG
+from doctexp.runner.store.results import Run
 
 FINISHED = "finished"
 TIMEOUT = "timeout"

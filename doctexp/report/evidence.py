@@ -14,8 +14,9 @@ from doctexp.families import FAMILIES
 from doctexp.formats import json_form
 from doctexp.report.comparison import FINISHED, TIMEOUT, Compared, compared
 from doctexp.report.tables import Row, tidy
-from doctexp.runner.records import COLUMNS, WRONG, Run
-from doctexp.runner.store import Store
+from doctexp.runner.execution.protocol import WRONG
+from doctexp.runner.store.reading import Store
+from doctexp.runner.store.results import COLUMNS, Run
 
 _COUNTS = ("weight_y", "weight_x", "weight_z", "blocks", "shadow_gains")
 RATIO_COLUMNS = (

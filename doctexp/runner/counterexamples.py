@@ -9,11 +9,11 @@ from doctexp.core.deadline import Deadline, Stopped
 from doctexp.core.instance import Instance
 from doctexp.core.shrinking import shrink
 from doctexp.formats import json_form
-from doctexp.runner.calls import Pool, call
-from doctexp.runner.commands import numbered
-from doctexp.runner.crosscheck import Conflict, conflicts
-from doctexp.runner.records import Run
-from doctexp.runner.store import Store
+from doctexp.runner.execution.commands import numbered
+from doctexp.runner.execution.protocol import Pool, call
+from doctexp.runner.store.conflicts import Conflict, conflicts
+from doctexp.runner.store.reading import Store
+from doctexp.runner.store.results import Run
 
 SHRINK_SECONDS = 60.0
 

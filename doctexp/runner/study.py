@@ -11,17 +11,17 @@ from doctexp.core.attributes import whole_number
 from doctexp.core.errors import InputError, InputWarning
 from doctexp.core.files import StrPath, write_text
 from doctexp.families.family import choices
-from doctexp.runner import database, preflight, processes
-from doctexp.runner.calls import Pool, call
 from doctexp.runner.counterexamples import counterexample, smallest_conflicts
-from doctexp.runner.crosscheck import with_verdicts
-from doctexp.runner.experiment import Experiment
-from doctexp.runner.jobs import Job
-from doctexp.runner.pool import MAX_WORKERS, LocalPool, usable_cores
+from doctexp.runner.execution import preflight, processes
+from doctexp.runner.execution.local_pool import MAX_WORKERS, LocalPool, usable_cores
+from doctexp.runner.execution.protocol import Pool, call
 from doctexp.runner.progress import Display
-from doctexp.runner.recorder import Recorder
-from doctexp.runner.records import Run
-from doctexp.runner.store import Store, counterexample_path
+from doctexp.runner.spec.experiment import Experiment, Job
+from doctexp.runner.store import database
+from doctexp.runner.store.conflicts import with_verdicts
+from doctexp.runner.store.reading import Store, counterexample_path
+from doctexp.runner.store.results import Run
+from doctexp.runner.store.writing import StoreWriter
 
 RERUN = ("stale", "failed", "all")
 
@@ -70,13 +70,13 @@ def executed(
                 preflight.check(experiment, pool)
             lock.enter_context(database.locked(folder, on_wait))
             with database.writing(folder) as connection:
-                recorder = Recorder(connection)
-                total = recorder.plan(experiments, jobs, rerun, about or {})
-                tally = Tally(total, recorder.pending(), recorder.stale())
+                writer = StoreWriter(connection)
+                total = writer.plan(experiments, jobs, rerun, about or {})
+                tally = Tally(total, writer.pending(), writer.stale())
                 display.say(str(tally))
                 with display.counting(total - tally.executed, total):
-                    _run_pending(recorder, pool, experiments, display)
-                _save_counterexamples(recorder, pool, experiments, folder, display)
+                    _run_pending(writer, pool, experiments, display)
+                _save_counterexamples(writer, pool, experiments, folder, display)
         yield tally
 
 
@@ -94,9 +94,9 @@ def count(
     """What `execute` would do. This leaves the folder as it is, and runs no code of the user's."""
     _check(experiments, rerun)
     with database.scratch_copy(None if out is None else Path(out)) as connection:
-        recorder = Recorder(connection)
-        total = recorder.plan(experiments, (), rerun, {})
-        return Tally(total, recorder.pending(), recorder.stale())
+        writer = StoreWriter(connection)
+        total = writer.plan(experiments, (), rerun, {})
+        return Tally(total, writer.pending(), writer.stale())
 
 
 def replay(out: StrPath, run_id: str) -> tuple[Run, Run]:
@@ -132,18 +132,18 @@ def _pool(
         return LocalPool(whole_number(size, "the number of jobs", 1, MAX_WORKERS))
     if workers is not None:
         raise InputError("a cluster's workers set the number of jobs; give jobs or a scheduler")
-    from doctexp.runner.cluster import DaskPool
+    from doctexp.runner.execution.dask_pool import DaskPool
 
     return DaskPool(scheduler, experiments, display.say)
 
 
 def _run_pending(
-    recorder: Recorder, pool: Pool, experiments: Sequence[Experiment], display: Display
+    writer: StoreWriter, pool: Pool, experiments: Sequence[Experiment], display: Display
 ) -> None:
     files = {path for each in experiments for code in each.codes for path in code.files.values()}
     before = {path: path.stat().st_mtime_ns for path in sorted(files)}
-    for request, outcome in pool.map(recorder.pending_batches(), display.tick):
-        recorder.record(request.key, outcome)
+    for request, outcome in pool.map(writer.pending_batches(), display.tick):
+        writer.record(request.key, outcome)
         display.advance(outcome.get("status"))
     for path, modified in before.items():
         if not path.exists() or path.stat().st_mtime_ns != modified:
@@ -152,18 +152,18 @@ def _run_pending(
 
 
 def _save_counterexamples(
-    recorder: Recorder,
+    writer: StoreWriter,
     pool: Pool,
     experiments: Sequence[Experiment],
     folder: Path,
     display: Display,
 ) -> None:
     how_many = {experiment.name: experiment.shrink for experiment in experiments}
-    for conflict in smallest_conflicts(recorder, how_many):
+    for conflict in smallest_conflicts(writer, how_many):
         run = conflict.run
-        if recorder.counterexample(run) is None:
+        if writer.counterexample(run) is None:
             display.say(f"shrinking a disagreement: {run.method} on {run.instance}")
-            if found := counterexample(recorder, pool, conflict):
-                recorder.record_counterexample(run, *found)
-        if saved := recorder.counterexample(run):
+            if found := counterexample(writer, pool, conflict):
+                writer.record_counterexample(run, *found)
+        if saved := writer.counterexample(run):
             write_text(folder / counterexample_path(run), saved["text"])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from doctexp.runner.progress import printable
-from doctexp.runner.records import Disagreement
-from doctexp.runner.store import Store
+from doctexp.runner.store.reading import Store
+from doctexp.runner.store.results import Disagreement
 
 _SHOWN = 5
 

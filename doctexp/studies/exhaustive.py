@@ -14,7 +14,7 @@ from doctexp.claims.approximation.digraphs import Small, digraph
 from doctexp.core.instance import Arc, Instance
 from doctexp.core.search import Search
 from doctexp.formats.json_form import dumps
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 
 CHOICES = ("fast", "literal")
 """Random choices draw an order of their own."""

@@ -13,7 +13,7 @@ from doctexp.core.files import StrPath
 if TYPE_CHECKING:
     import pandas
 
-    from doctexp.runner.store import Store
+    from doctexp.runner.store.reading import Store
 
 
 def run(
@@ -34,8 +34,8 @@ def run(
     is "stale", "failed" or "all". A wrong answer is a row with the status "wrong", and a warning.
     """
     # Imported here, since `import doctexp` must stay light.
-    from doctexp.runner.spec import load_experiment
-    from doctexp.runner.store import Store
+    from doctexp.runner.spec.loading import load_experiment
+    from doctexp.runner.store.reading import Store
     from doctexp.runner.study import executed
     from doctexp.runner.summary import summarize
 

@@ -14,7 +14,7 @@ from doctexp.claims.gadgets.lightest import (
 )
 from doctexp.core.instance import Instance
 from doctexp.core.verification import verify
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 
 LARGEST_N = {"quick": (12, 6), "full": (30, 12)}
 """Of the clocks and of the synchronizer."""

@@ -11,7 +11,7 @@ from doctexp.hardness.bcsp import BCSP
 from doctexp.hardness.chain import reduce
 from doctexp.hardness.gaps import adoct_delta
 from doctexp.hardness.optima import least_violations
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 from doctexp.solving import solve
 from doctexp.studies import gap_steps
 from doctexp.studies.gap_cases import Case, bijective, cases, findings, planted, slack

@@ -7,7 +7,7 @@ from typing import Any
 from doctexp.families.csp import CSP, RANDOM_CSP
 from doctexp.families.draws import Draws
 from doctexp.hardness.bcsp import BCSP
-from doctexp.runner.jobs import Findings
+from doctexp.runner.spec.experiment import Findings
 
 Case = dict[str, Any]
 """The parameters of the family `csp`, and a seed."""

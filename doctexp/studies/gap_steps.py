@@ -22,7 +22,7 @@ from doctexp.hardness.optima import largest_colorful_subgraph, least_violations,
 from doctexp.hardness.psi import PSI
 from doctexp.hardness.reduction import TARGETS, origin_of
 from doctexp.hardness.to_adoct import Construction
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 from doctexp.solving import solve
 from doctexp.studies.gap_cases import Case, cases, findings, planted, slack
 

@@ -1,7 +1,7 @@
 """claims.csv: every statement of the paper, checked, and the counterexamples as files."""
 
 from doctexp.claims.ledger import all_claims, find_claims
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 
 
 def jobs(profile: str) -> list[Job]:

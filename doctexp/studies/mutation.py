@@ -4,7 +4,7 @@ from doctexp.claims.claim import Counterexample
 from doctexp.claims.gadgets.checks import GADGETS
 from doctexp.claims.gadgets.mutants import caught_by, mutants, why_harmless
 from doctexp.claims.ledger import all_claims
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 
 SIZES = {"quick": (2,), "full": (2, 3)}
 

@@ -6,7 +6,7 @@ from doctexp.core.instance import Instance
 from doctexp.families import generate
 from doctexp.families.draws import Draws
 from doctexp.formats.json_form import dumps
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 from doctexp.solving import solve
 from doctexp.studies.worst_case import tight_family
 

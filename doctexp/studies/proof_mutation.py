@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from doctexp.claims.proofs.lemmas import LEMMAS
 from doctexp.claims.proofs.mutants import holds_at, mutants
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 
 SIZES = (1, 2, 3)
 SAMPLE = {"quick": 8, "full": 100}

@@ -14,8 +14,8 @@ from doctexp.formats.reading import read_source
 from doctexp.formats.source import ReadOptions, Source
 from doctexp.report import write_report
 from doctexp.report.page import Report
-from doctexp.runner.experiment import Experiment
-from doctexp.runner.spec import load_experiment
+from doctexp.runner.spec.experiment import Experiment
+from doctexp.runner.spec.loading import load_experiment
 from doctexp.runner.study import executed
 from doctexp.studies import (
     crosscheck,

@@ -4,7 +4,7 @@ from typing import Any
 
 from doctexp.families import generate
 from doctexp.formats.json_form import dumps
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job
 from doctexp.solving import solve
 
 _ROUTES: dict[str, dict[str, Any]] = {

@@ -10,8 +10,7 @@ from doctexp.approx import successful_guesses
 from doctexp.core.instance import Instance
 from doctexp.families import generate
 from doctexp.formats.json_form import dumps
-from doctexp.runner.experiment import grid, labeled
-from doctexp.runner.jobs import Findings, Job
+from doctexp.runner.spec.experiment import Findings, Job, grid, labeled
 from doctexp.solving import solve
 from doctexp.studies import worst_case
 from doctexp.studies.profiles import definition

@@ -17,8 +17,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from doctexp.core.files import write_text
-from doctexp.runner.calls import Request
-from doctexp.runner.pool import LocalPool
+from doctexp.runner.execution.local_pool import LocalPool
+from doctexp.runner.execution.protocol import Request
 from doctexp.runner.provenance import environment
 from doctexp.solving import CHOICES, METHODS
 

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from doctexp.core.files import write_text
-from doctexp.runner.store import Store
+from doctexp.runner.store.reading import Store
 
 RESULTS = Path(__file__).parents[2] / "results"
 TINY = 'family = "random"\nn = 6'

@@ -21,8 +21,8 @@ from doctexp.cli.app import app
 from doctexp.formats import constraints
 from doctexp.report import write_report
 from doctexp.report.canvas import Plot
-from doctexp.runner.spec import load_experiment
-from doctexp.runner.store import Store
+from doctexp.runner.spec.loading import load_experiment
+from doctexp.runner.store.reading import Store
 from doctexp.runner.study import Tally, count, replay
 from tests.released.record import flags
 from tests.support import optimum

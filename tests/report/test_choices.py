@@ -7,8 +7,8 @@ import pytest
 from doctexp import generate, solve
 from doctexp.report import write_report
 from doctexp.report.canvas import Plot
-from doctexp.runner.jobs import Job
-from doctexp.runner.spec import load_experiment
+from doctexp.runner.spec.experiment import Job
+from doctexp.runner.spec.loading import load_experiment
 from doctexp.runner.study import execute
 from tests.report.test_write_report import rows, study
 from tests.support import ROOT

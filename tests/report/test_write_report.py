@@ -11,9 +11,9 @@ import pytest
 import doctexp
 from doctexp.core.errors import InputError
 from doctexp.report import write_report
-from doctexp.runner.jobs import Findings, Job
-from doctexp.runner.recorder import Recorder
-from doctexp.runner.spec import load_experiment
+from doctexp.runner.spec.experiment import Findings, Job
+from doctexp.runner.spec.loading import load_experiment
+from doctexp.runner.store.writing import StoreWriter
 from doctexp.runner.study import execute
 from tests.support import run_cli
 
@@ -139,14 +139,14 @@ def test_wrong_answers_fail_and_are_saved(tmp_path):
 
 @pytest.mark.parametrize(("finished", "headline"), [(0, "No results yet"), (3, "Incomplete")])
 def test_an_interrupted_study_says_so(tmp_path, monkeypatch, finished, headline):
-    record, left = Recorder.record, iter(range(finished))
+    record, left = StoreWriter.record, iter(range(finished))
 
     def record_until_interrupted(*arguments):
         if next(left, None) is None:
             raise KeyboardInterrupt
         record(*arguments)
 
-    monkeypatch.setattr(Recorder, "record", record_until_interrupted)
+    monkeypatch.setattr(StoreWriter, "record", record_until_interrupted)
     with pytest.raises(KeyboardInterrupt):
         study(tmp_path, ["brute", "sat"])
     verdict = write_report(tmp_path / "out").verdict

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import psutil
 
-from doctexp.runner.spec import load_experiment
-from doctexp.runner.store import Store
+from doctexp.runner.spec.loading import load_experiment
+from doctexp.runner.store.reading import Store
 from doctexp.runner.study import execute
 
 DATA = Path(__file__).parent / "data"

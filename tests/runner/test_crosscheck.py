@@ -1,8 +1,8 @@
 import pytest
 
 import doctexp
-from doctexp.runner.answers import WrongAnswer, judge
-from doctexp.runner.store import Store
+from doctexp.runner.execution.judging import WrongAnswer, judge
+from doctexp.runner.store.reading import Store
 from doctexp.runner.study import replay
 from tests.runner.helpers import SMALL, study
 from tests.support import optimum

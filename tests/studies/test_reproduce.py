@@ -7,7 +7,7 @@ import pytest
 
 import doctexp
 from doctexp.core.errors import InputError
-from doctexp.runner.sources import make_instance
+from doctexp.runner.execution.inputs import make_instance
 from doctexp.studies.crosscheck import brute_can_finish
 from doctexp.studies.profiles import definition
 from doctexp.studies.reproduce import experiments, reproduce

@@ -40,7 +40,7 @@ def command(
 ) -> None:
     """Run an experiment, or resume it. An experiment file that names code runs that code."""
     from doctexp.runner import study
-    from doctexp.runner.spec import load_experiment
+    from doctexp.runner.spec.loading import load_experiment
 
     if replay is not None:
         if dry_run or rerun or scheduler is not None:
@@ -62,7 +62,7 @@ def command(
 def _conclude(out: Path) -> int:
     from doctexp.report import write_report
     from doctexp.runner.progress import printable
-    from doctexp.runner.store import Store
+    from doctexp.runner.store.reading import Store
     from doctexp.runner.summary import summarize
 
     verdict = write_report(out).verdict
@@ -78,7 +78,7 @@ def _conclude(out: Path) -> int:
 
 
 def _replay(out: Path, run_id: str) -> int:
-    from doctexp.runner.records import WRONG
+    from doctexp.runner.execution.protocol import WRONG
     from doctexp.runner.study import replay
 
     stored, again = replay(out, run_id)

@@ -11,7 +11,7 @@ from doctexp.report.markup import shortened
 from doctexp.report.plots import course_plots, time_plots
 from doctexp.report.section import Check, Section, counted
 from doctexp.report.tables import Row, Table, interval
-from doctexp.runner.records import WRONG
+from doctexp.runner.execution.protocol import WRONG
 
 _MOST_LISTED = 200
 

@@ -1,0 +1,93 @@
+"""Making what a task names: its instance, and the user's functions."""
+
+import inspect
+import pickle
+import pkgutil
+import random
+import sys
+import tempfile
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from doctexp import formats
+from doctexp.core.errors import InputError
+from doctexp.core.instance import Instance
+from doctexp.families import generate
+from doctexp.formats import json_form
+
+
+def make_instance(
+    source: Mapping[str, Any], seed: int, blobs: Mapping[str, bytes], scratch: Path | None = None
+) -> Instance:
+    """From a built-in family, a user's function, a stored copy of a file, or the JSON form."""
+    if "text" in source:
+        return json_form.loads(source["text"])
+    if "family" in source:
+        return generate(source["family"], seed=seed, **source["parameters"])
+    if "file" in source:
+        return _read(source, blobs, scratch)
+    function = load_function(source["function"], blobs)
+    random.seed(seed)
+    made = function(**source["parameters"], **wanted(function, seed=seed))
+    if isinstance(made, Instance):
+        return made
+    if hasattr(made, "is_directed"):
+        return Instance.from_networkx(made)
+    raise InputError(
+        f"{source['function']['name']} must return an Instance or a NetworkX graph, "
+        f"not {type(made).__name__}"
+    )
+
+
+def _read(source: Mapping[str, Any], blobs: Mapping[str, bytes], scratch: Path | None) -> Instance:
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        paths = {}
+        for role in source.keys() & {"file", "weights"}:
+            # Under its own name, which tells the reader its format.
+            paths[role] = Path(folder, role, Path(source[role]["name"]).name)
+            paths[role].parent.mkdir()
+            paths[role].write_bytes(blobs[source[role]["blob"]])
+        try:
+            return formats.read(paths["file"], weights=paths.get("weights"), **source["parameters"])
+        except InputError as error:
+            raise InputError(
+                error.cause, error.file and Path(error.file).name, error.line
+            ) from None
+
+
+def blob_keys(task: Mapping[str, Any]) -> list[str]:
+    """The digests of the stored files and pickled functions that a task needs."""
+    parts = [
+        task["method"],
+        *(task["source"].get(role) for role in ("file", "weights", "function")),
+    ]
+    return [part["blob"] for part in parts if part and "blob" in part]
+
+
+def load_function(described: Mapping[str, Any], blobs: Mapping[str, bytes]) -> Callable[..., Any]:
+    """Import the function that `Code.describe` described. This runs the user's code."""
+    return _load(described["name"], blobs.get(described.get("blob", "")))
+
+
+@cache
+def _load(name: str, pickled: bytes | None) -> Callable[..., Any]:
+    # Cached bytecode misses an edit that keeps the size and comes within the same second.
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        function: Callable[..., Any] = (
+            pickle.loads(pickled) if pickled else pkgutil.resolve_name(name)
+        )
+    finally:
+        sys.dont_write_bytecode = before
+    return function
+
+
+def wanted(function: Callable[..., Any], **offered: Any) -> dict[str, Any]:
+    """Those of the offered keywords that the function names among its parameters."""
+    try:
+        names = inspect.signature(function).parameters
+    except ValueError:
+        return {}
+    return {name: value for name, value in offered.items() if name in names}

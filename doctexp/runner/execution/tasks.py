@@ -1,0 +1,183 @@
+"""Carrying out a task or a job. Each public function is the `function` of some `Request`."""
+
+import importlib
+import inspect
+import pkgutil
+import random
+import re
+import time
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from doctexp.core.errors import InputError, InputWarning
+from doctexp.core.instance import Instance
+from doctexp.formats import json_form
+from doctexp.runner.execution.commands import Command, CommandFailed
+from doctexp.runner.execution.inputs import load_function, make_instance, wanted
+from doctexp.runner.execution.judging import WrongAnswer, judge
+from doctexp.runner.execution.protocol import SETUP_SECONDS, WRONG, Outcome
+from doctexp.runner.execution.worker import Context
+from doctexp.runner.provenance import digest
+from doctexp.runner.spec.experiment import Task
+from doctexp.solving import METHODS, solve
+
+_SECONDS_FOR_A_COURSE = 1.0
+_COMPILING = ("auto", "approx")
+_last: dict[str, tuple[Instance, Outcome]] = {}
+
+
+def run_task(context: Context, task: Task) -> Outcome:
+    instance, facts = _instance(context, task)
+    if task["problem"] is not None or "weights" in task["source"]:
+        facts = {**facts, "planted": None}
+    context.allow(SETUP_SECONDS, "loading the method", **facts)
+    # A copy, so that no method gains from the adjacency lists of the last, or sees the answer.
+    instance = replace(instance, metadata={})
+    method = task["method"]
+    try:
+        if "command" in method:
+            return _run_command(context, task, instance)
+        return (_run_function if "code" in method else _run_built_in)(context, task, instance)
+    except WrongAnswer as error:
+        return {"status": WRONG, "cause": str(error)[:1000]}
+
+
+def _instance(context: Context, task: Task) -> tuple[Instance, Outcome]:
+    source = task["source"]
+    key = repr((source, None if "file" in source else task["seed"]))
+    if key not in _last:
+        _last.clear()
+        context.allow(SETUP_SECONDS, "making the instance")
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            instance = make_instance(source, task["seed"], context.blobs, context.scratch)
+        said = [str(each.message) for each in caught if each.category is InputWarning]
+        said = [re.sub(r"^.*?/(file|weights)/", "", text) for text in said]  # The copy's folder.
+        planted = instance.metadata.get("optimum")
+        _last[key] = (
+            instance,
+            {
+                "n": instance.n,
+                "m": instance.m,
+                "labels": instance.labels,
+                "planted": planted if type(planted) is int else None,
+                "warning": "; ".join(said) or None,
+                "digest": digest(repr((instance.weights, instance.arcs)).encode()),
+            },
+        )
+    return _last[key]
+
+
+def _start_clock(context: Context, limit: float | None, knows_limit: bool) -> None:
+    """A method that is told its limit gets time beyond it to hand in its best cover."""
+    grace = 2 + limit / 10 if limit and knows_limit else 0
+    context.allow(limit and limit + grace, "solving")
+
+
+def _run_built_in(context: Context, task: Task, instance: Instance) -> Outcome:
+    name, limit = task["method"]["name"], task["time_limit"]
+    importlib.import_module(METHODS[name].module)
+    if name in _COMPILING:
+        importlib.import_module("doctexp.bounds.compiled")
+    options = {"seed": task["seed"], **task["method"]["options"]}
+    _start_clock(context, limit, knows_limit=True)
+    course = _Course()
+    try:
+        result = solve(
+            instance,
+            name,
+            problem=task["problem"],
+            time_limit=limit,
+            progress=course.add,
+            **options,
+        )
+    except AssertionError as error:
+        if "wrong answer" in str(error):  # `solve` verifies, and says so when that fails.
+            raise WrongAnswer(str(error)) from error
+        raise
+    keys = ("status", "cover", "weight", "lower_bound", "seconds", "stats", "stopped")
+    outcome = {key: getattr(result, key) for key in keys}
+    if result.seconds >= _SECONDS_FOR_A_COURSE and result.weight is not None:
+        course.add(result.lower_bound or 0, result.weight)
+        outcome["stats"] = {**result.stats, "course": course.points}
+    return outcome
+
+
+class _Course:
+    """The seconds, the lower bound and the best weight, thinned out to some 25 points a decade."""
+
+    def __init__(self) -> None:
+        self._started = time.perf_counter()
+        self.points: list[tuple[float, int, int | None]] = []
+
+    def add(self, lower_bound: int, weight: int | None) -> None:
+        seconds = round(time.perf_counter() - self._started, 3)
+        if len(self.points) > 1 and self.points[-1][0] < 1.1 * self.points[-2][0] + 0.005:
+            self.points.pop()
+        self.points.append((seconds, lower_bound, weight))
+
+
+def _run_function(context: Context, task: Task, instance: Instance) -> Outcome:
+    function = load_function(task["method"], context.blobs)
+    offered = wanted(function, **{key: task[key] for key in ("seed", "time_limit", "problem")})
+    keywords = offered | task["method"]["options"]
+    random.seed(task["seed"])
+    _start_clock(context, task["time_limit"], "time_limit" in offered)
+    started = time.perf_counter()
+    answer = function(replace(instance), **keywords)
+    if isinstance(answer, Iterator):
+        answer = list(answer)
+    seconds = time.perf_counter() - started
+    context.allow(SETUP_SECONDS, "verifying the cover", seconds=seconds)
+    return _judged(answer, task, instance, seconds)
+
+
+def _run_command(context: Context, task: Task, instance: Instance) -> Outcome:
+    command = Command(task, instance, context.scratch)
+    _start_clock(context, task["time_limit"], "time_limit" in command.placeholders)
+    try:
+        seconds = command.run()
+    except CommandFailed as error:
+        return {"status": "crash", "cause": str(error)}
+    context.allow(SETUP_SECONDS, "verifying the cover", seconds=seconds)
+    return _judged(command.answer(task["problem"] == "arc-doct"), task, instance, seconds)
+
+
+def _judged(answer: Any, task: Task, instance: Instance, seconds: float) -> Outcome:
+    method = task["method"]
+    late = task["time_limit"] is not None and seconds >= task["time_limit"]
+    # A method that ran out of time is not held to its guarantee.
+    factor = None if late else method["factor"]
+    outcome = judge(answer, instance, task["problem"], factor, method["options"].get("budget"))
+    return outcome | {"stopped": "time limit" if late else None}
+
+
+def instance_text(context: Context, task: Task) -> Outcome:
+    return {"text": json_form.dumps(_instance(context, task)[0])}
+
+
+def run_job(
+    context: Context, function: str, arguments: Mapping[str, Any], time_limit: float
+) -> Outcome:
+    job = pkgutil.resolve_name(function)
+    context.allow(time_limit, "running the job")
+    return {"findings": asdict(job(**arguments))}
+
+
+def parameters_of(context: Context, function: Mapping[str, Any]) -> Outcome:
+    """Import a user's function and describe its signature, which a compiled one may lack."""
+    loaded = load_function(function, context.blobs)
+    if not callable(loaded):
+        raise InputError(f"{function['name']} is not a function")
+    try:
+        parameters = inspect.signature(loaded).parameters.values()
+    except ValueError:
+        return {"names": [], "required": [], "open": True}
+    named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+    return {
+        "names": [p.name for p in named],
+        "required": [p.name for p in named if p.default is p.empty],
+        "open": len(named) < len(parameters),
+    }

@@ -1,0 +1,76 @@
+"""The process that runs requests, one after another, for as long as nothing goes wrong."""
+
+import faulthandler
+import json
+import os
+import pkgutil
+import sys
+import traceback
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+from doctexp.core.errors import InputError
+from doctexp.runner.execution import processes
+from doctexp.runner.execution.protocol import LOG, Outcome, Request
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a function that runs in a worker is given."""
+
+    scratch: Path
+    blobs: Mapping[str, bytes]
+    guardian: Connection
+
+    def allow(self, seconds: float | None, doing: str, /, **facts: Any) -> None:
+        """Restart the clock of the hard limit. `facts` join the outcome, even after a kill."""
+        _send(self.guardian, {"seconds": seconds, "doing": doing, "facts": facts})
+
+
+def serve(guardian: Connection, scratch: Path) -> None:
+    processes.lead_a_group()
+    log = os.open(scratch / LOG, os.O_WRONLY | os.O_APPEND)
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(log, stream.fileno())
+    # Standard error is flushed at each line, so the last words before a kill are not lost.
+    sys.stdout = sys.stderr
+    faulthandler.enable()
+    while True:
+        request: Request = guardian.recv()
+        outcome = _attempt(request, Context(scratch, request.blobs, guardian))
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        peak, clean = processes.peak_mib(), not processes.has_children()
+        _send(guardian, {"outcome": outcome, "peak": peak, "clean": clean})
+
+
+def _attempt(request: Request, context: Context) -> Outcome:
+    try:
+        function = pkgutil.resolve_name(request.function)
+        if request.folder is not None:
+            os.chdir(request.folder)
+            if sys.path[0] != request.folder:
+                sys.path.insert(0, request.folder)
+        outcome: Outcome = function(context, **request.arguments)
+        json.dumps(outcome, default=_plain)
+    except InputError as error:
+        return {"status": "error", "cause": str(error)}
+    except BaseException as error:
+        traceback.print_exc()
+        status = "memout" if isinstance(error, MemoryError) else "crash"
+        return {"status": status, "cause": f"{type(error).__name__}: {error}".rstrip(": ")[:500]}
+    return outcome
+
+
+def _send(guardian: Connection, message: Mapping[str, Any]) -> None:
+    # JSON and not pickle, so that no class of the user's has to be imported by the runner.
+    guardian.send_bytes(json.dumps(message, default=_plain).encode())
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)

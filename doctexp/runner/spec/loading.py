@@ -1,0 +1,209 @@
+"""Reading an experiment file."""
+
+import math
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath
+from doctexp.core.problems import PROBLEMS
+from doctexp.families import FAMILIES
+from doctexp.formats.folders import graphs_in, instance_files
+from doctexp.formats.registry import FORMATS
+from doctexp.runner import STORE_FILE
+from doctexp.runner.spec import schema, user_code
+from doctexp.runner.spec.experiment import (
+    Block,
+    Experiment,
+    Files,
+    Generated,
+    Method,
+    grid,
+)
+from doctexp.runner.spec.methods import read_methods
+from doctexp.runner.spec.schema import Mistake, Where, at, choose
+from doctexp.runner.spec.values import (
+    check_size,
+    is_built_in,
+    matches,
+    read_axes,
+    read_depends,
+    read_seeds,
+    refuse_without,
+)
+
+FORMAT_VERSION = 1
+DEFAULT_TIME_LIMIT = 60.0
+DEFAULT_MEMORY_LIMIT = 4096.0
+
+_READ_OPTIONS = {
+    "format",
+    "charset",
+    "columns",
+    "header",
+    "signs",
+    "sign_from",
+    "merge_case",
+    "graph",
+}
+
+
+def load_experiment(spec: StrPath | Mapping[str, Any], folder: StrPath | None = None) -> Experiment:
+    """Read a TOML file, or a mapping with the same content.
+
+    Files and code are looked for in `folder`: by default the file's own, or the current one.
+    """
+    file = None if isinstance(spec, Mapping) else Path(spec)
+    data = schema.plain(spec) if file is None else _read_toml(file)
+    base = Path(folder or (file or Path()).parent).resolve()
+    try:
+        return _experiment(data, base, file)
+    except Mistake as mistake:
+        raise mistake.located(file) from None
+
+
+def _read_toml(file: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(file.read_text("utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", file) from None
+    except UnicodeDecodeError:
+        raise InputError("an experiment file must be saved as UTF-8", file) from None
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        raise InputError(f"not valid TOML: {error}", file, int(line[1]) if line else None) from None
+
+
+def _experiment(data: dict[str, Any], folder: Path, file: Path | None) -> Experiment:
+    version = data.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise Mistake(("format_version",), f"version {version} needs a newer doctexp")
+    top = schema.ExperimentTable.parse(data, ())
+    top.allow_only((), ())
+    if not top.instances:
+        raise Mistake((), "there is no [[instances]] table")
+    methods = read_methods(top.methods or [], folder, ("methods",))
+    blocks = [
+        _block(entry, top, methods, folder, ("instances", index))
+        for index, entry in enumerate(top.instances)
+    ]
+    _check_names(blocks)
+    check_size(sum(len(block.cases) * len(block.methods) for block in blocks), ())
+    name = top.name or (file.stem if file else "experiment")
+    return Experiment(name, _with_distinct_file_names(blocks), folder, top.shrink, file)
+
+
+def _check_names(blocks: list[Block]) -> None:
+    """In the tables, a name must stand for one thing."""
+    methods: dict[str, object] = {}
+    families: dict[str, object] = {}
+    for index, block in enumerate(blocks):
+        for method in block.methods:
+            if methods.setdefault(method.label, method.described) != method.described:
+                raise Mistake(method.where, f"two methods are called {method.label!r}: set `name`")
+        if isinstance(cases := block.cases, Generated) and (
+            families.setdefault(cases.family, cases.described) != cases.described
+        ):
+            raise Mistake(("instances", index), f"two families are called {cases.family!r}")
+
+
+def _block(
+    entry: object, top: schema.Settings, methods: list[Method], folder: Path, where: Where
+) -> Block:
+    own = schema.Settings.parse(entry, where)
+    if ("files" in own.rest) == ("family" in own.rest):
+        refuse_without(("family", "files"), own.rest, where)
+    cases = (_files if "files" in own.rest else _generated)(entry, folder, where)
+    if own.methods is not None:
+        methods = read_methods(own.methods, folder, (*where, "methods"))
+    if not methods:
+        raise Mistake((), 'there are no methods; before the first table, write methods = ["auto"]')
+    for settings, place in ((top, ()), (own, where)):
+        if settings.problem is not None:
+            choose(settings.problem, PROBLEMS, "problem", (*place, "problem"))
+    limits = (
+        float(own.time_limit or top.time_limit or DEFAULT_TIME_LIMIT),
+        float(own.memory_limit or top.memory_limit or DEFAULT_MEMORY_LIMIT),
+    )
+    time_limit, memory_limit = (None if math.isinf(limit) else limit for limit in limits)
+    return Block(cases, methods, own.problem or top.problem, time_limit, memory_limit)
+
+
+def _generated(entry: object, folder: Path, where: Where) -> Generated:
+    table = schema.FamilyTable.parse(entry, where)
+    seeds = read_seeds(table.seeds, where)
+    if "seed" in table.rest:
+        raise Mistake((*where, "seed"), "write `seeds`, with their number or a list of them")
+    if is_built_in(table.family):
+        choose(table.family, FAMILIES, "family", (*where, "family"))
+        family = FAMILIES[str(table.family)]
+        table.allow_only([parameter.name for parameter in family.parameters], where)
+        axes = read_axes(table.rest, where)
+        for parameter in family.parameters:
+            with at(*where, parameter.name):
+                for value in axes.get(parameter.name, ()):
+                    parameter.check(value)
+        with at(*where):
+            for given in grid(axes):
+                family.check(given)
+        return Generated(family.name, axes, seeds)
+    table = schema.UserFamilyTable.parse(entry, where)
+    with at(*where, "family"):
+        code = user_code.find_function(
+            table.family, folder, read_depends(table.depends, folder, where)
+        )
+    return Generated(code.name, read_axes(table.rest, where), seeds, code, code.describe())
+
+
+def _files(entry: object, folder: Path, where: Where) -> Files:
+    table = schema.FilesTable.parse(entry, where)
+    table.allow_only((), where)
+    if table.format is not None:
+        choose(table.format, FORMATS, "format", (*where, "format"))
+    paths = {}
+    with at(*where, "files"):
+        for pattern in table.files:
+            for match in matches(pattern, folder):
+                # A name shows no more of an outside path than the folder that was asked for.
+                inside = match.is_relative_to(folder) and ".." not in match.parts
+                for path in instance_files([match]):
+                    name = path.relative_to(folder if inside else match.parent).as_posix()
+                    if not _is_output(path, folder / pattern):
+                        paths[path.resolve()] = name, path
+        if not paths:
+            raise InputError("there is no instance file")
+    weights = None if table.weights is None else folder / table.weights
+    if weights is not None and not weights.is_file():
+        raise Mistake((*where, "weights"), f"there is no file {table.weights!r} in {folder}")
+    options = table.model_dump(include=_READ_OPTIONS, exclude_none=True)
+    with at(*where, "files"):
+        several = [] if table.graph is not None else [path for _, path in paths.values()]
+        graphs = {path: codes for path in several if (codes := graphs_in(path, table.format))}
+    return Files(list(paths.values()), options, weights, read_seeds(table.seeds, where), graphs)
+
+
+def _is_output(path: Path, pattern: Path) -> bool:
+    """Whether it lies in the folder of a study, which the pattern does not name."""
+    unnamed = (parent for parent in path.parents if not pattern.is_relative_to(parent))
+    return any((parent / STORE_FILE).exists() for parent in unnamed)
+
+
+def _with_distinct_file_names(blocks: list[Block]) -> list[Block]:
+    """Where two files have one name, show as many of their folders as tell them apart."""
+    listed = (block.cases.paths for block in blocks if isinstance(block.cases, Files))
+    names = {path: name for paths in listed for name, path in paths}
+    while shared := {name for name, count in Counter(names.values()).items() if count > 1}:
+        for path, name in names.items():
+            if name in shared:
+                names[path] = Path(*path.parts[-len(Path(name).parts) - 1 :]).as_posix()
+    return [
+        replace(block, cases=replace(cases, paths=[(names[path], path) for _, path in cases.paths]))
+        if isinstance(cases := block.cases, Files)
+        else block
+        for block in blocks
+    ]

@@ -1,0 +1,200 @@
+"""Reading a study back from its folder."""
+
+import itertools
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from doctexp.core.errors import InputError
+from doctexp.core.files import StrPath
+from doctexp.core.instance import Instance
+from doctexp.formats import json_form
+from doctexp.runner.execution.inputs import blob_keys, make_instance
+from doctexp.runner.execution.local_pool import LocalPool
+from doctexp.runner.execution.protocol import Request, call
+from doctexp.runner.provenance import code_version
+from doctexp.runner.spec.experiment import Findings, Job, Task
+from doctexp.runner.store import database
+from doctexp.runner.store.conflicts import Conflict, conflicts, with_verdicts
+from doctexp.runner.store.results import Disagreement, JobRecord, Run
+
+ID_LENGTH = 12
+
+_FINISHED = """
+SELECT plan.*, task, outcome, environment, finished
+FROM plan JOIN tasks USING (key) JOIN results ON results.id = plan.result
+"""
+
+
+class Store:
+    """The study that was last run in a folder. Runs of earlier studies stay, but are not shown."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._database = connection
+        self._code = code_version()
+        self._environment = cache(self._read_environment)
+
+    @staticmethod
+    @contextmanager
+    def open(folder: StrPath) -> Iterator["Store"]:
+        with database.reading(Path(folder)) as connection:
+            yield Store(connection)
+
+    @cached_property
+    def _about(self) -> dict[str, Any]:
+        row = self._database.execute("SELECT facts FROM about").fetchone()
+        return json.loads(row[0]) if row else {"about": {}, "folders": {}}
+
+    @property
+    def about(self) -> dict[str, Any]:
+        """What the caller of `execute` wanted kept."""
+        return dict(self._about["about"])
+
+    @property
+    def experiments(self) -> list[str]:
+        return list(self._about["folders"])
+
+    def pending(self) -> int:
+        """How many runs and jobs have yet to finish."""
+        return self._count("SELECT count(DISTINCT key) FROM plan WHERE result IS NULL")
+
+    def stale(self) -> int:
+        """How many finished runs and jobs come from another version of doctexp."""
+        return self._count(
+            "SELECT count(DISTINCT plan.key) FROM plan JOIN results ON results.id = result "
+            "JOIN environments ON environments.id = environment WHERE code != ?",
+            self._code,
+        )
+
+    def runs(self, experiment: str | None = None) -> Iterator[Run]:
+        """The finished runs, with those on one instance next to each other."""
+        for batch in self._batches(experiment):
+            yield from with_verdicts(batch)
+
+    def jobs(self) -> Iterator[JobRecord]:
+        for row in self._database.execute(f"{_FINISHED} WHERE experiment IS NULL ORDER BY batch"):
+            job, outcome = Job(row["family"], **json.loads(row["task"])), json.loads(row["outcome"])
+            if "findings" in outcome:
+                findings = Findings(**outcome["findings"])
+            else:
+                what = f"{job.function} with {json.dumps(job.arguments)}"
+                findings = Findings([], {}, [f"{what}: {outcome['status']}: {outcome['cause']}"])
+            environment = self._environment(row["environment"])
+            yield JobRecord(
+                job=job,
+                findings=findings,
+                fault=outcome.get("status"),
+                seconds=outcome.get("seconds"),
+                environment=environment,
+                current=environment["code"] == self._code,
+            )
+
+    def conflicts(self) -> Iterator[Conflict]:
+        for batch in self._batches(None):
+            yield from conflicts(batch)
+
+    def disagreements(self) -> Iterator[Disagreement]:
+        for conflict in self.conflicts():
+            run = conflict.run
+            saved = self.counterexample(run)
+            yield Disagreement(
+                id=run.id,
+                experiment=run.experiment,
+                instance=run.instance,
+                method=run.method,
+                message=conflict.message,
+                **({**saved, "path": counterexample_path(run)} if saved else {}),
+            )
+
+    def counterexample(self, run: Run) -> dict[str, str] | None:
+        query = "SELECT text, shown FROM counterexamples WHERE result = ?"
+        row = self._database.execute(query, [self._planned(run.id)["result"]]).fetchone()
+        return dict(row) if row else None
+
+    def neighbors(self, run_id: str) -> list[Run]:
+        """The run with this id, and then the others on its instance, all as they were given."""
+        row = self._planned(run_id)
+        rows = self._database.execute(f"{_FINISHED} WHERE batch = ?", [row["batch"]])
+        return sorted(map(self._run, rows), key=lambda run: not row["key"].startswith(run.id))
+
+    def task(self, run: Run) -> Task:
+        query = "SELECT task FROM tasks WHERE key = ?"
+        task: Task = json.loads(self._one(query, self._planned(run.id)["key"]))
+        return task
+
+    def request(self, task: Task, experiment: str, function: str = "run_task") -> Request:
+        """The request that applies a function of `execution.tasks` to a task of an experiment."""
+        has_code = "code" in task["method"] or "function" in task["source"]
+        query = "SELECT content FROM blobs WHERE key = ?"
+        return Request(
+            f"doctexp.runner.execution.tasks:{function}",
+            {"task": task},
+            task["memory_limit"],
+            self._about["folders"][experiment] if has_code else None,
+            {key: self._one(query, key) for key in blob_keys(task)},
+        )
+
+    def instance(self, run: Run) -> Instance:
+        """The instance of a run. If it is of a user's family, that family's code is run."""
+        task = self.task(run)
+        request = self.request(task, run.experiment, "instance_text")
+        if "function" not in task["source"]:
+            return make_instance(task["source"], task["seed"], request.blobs)
+        with closing(LocalPool(1)) as pool:
+            outcome = call(pool, request)
+        if "text" not in outcome:
+            raise InputError(f"{run.instance} cannot be made: {outcome['cause']}")
+        return json_form.loads(outcome["text"])
+
+    def _planned(self, run_id: str) -> sqlite3.Row:
+        rows: list[sqlite3.Row] = self._database.execute(
+            "SELECT * FROM plan INDEXED BY plan_by_key WHERE key >= ?1 AND key < ?1 || '~' "
+            "AND experiment IS NOT NULL AND result IS NOT NULL GROUP BY key LIMIT 2",
+            [run_id],
+        ).fetchall()
+        if len(rows) != 1:
+            how_many = "more than one" if rows else "no"
+            raise InputError(f"{how_many} finished run has the id {run_id!r}; see runs.csv")
+        return rows[0]
+
+    def _batches(self, experiment: str | None) -> Iterator[list[Run]]:
+        rows = self._database.execute(
+            f"{_FINISHED} WHERE +experiment = coalesce(?, experiment) ORDER BY batch, position",
+            [experiment],
+        )
+        for _, batch in itertools.groupby(rows, lambda row: row["batch"]):
+            yield [self._run(row) for row in batch]
+
+    def _run(self, row: sqlite3.Row) -> Run:
+        task, environment = json.loads(row["task"]), self._environment(row["environment"])
+        method = task["method"]
+        return Run(
+            id=row["key"][:ID_LENGTH],
+            **{key: row[key] for key in ("experiment", "family", "instance", "method", "finished")},
+            **{key: task[key] for key in ("seed", "problem", "time_limit", "memory_limit")},
+            parameters=task["source"]["parameters"],
+            solver=method["name"],
+            options=method["options"],
+            factor=method["factor"],
+            environment=environment,
+            current=environment["code"] == self._code,
+            **json.loads(row["outcome"]),
+        )
+
+    def _read_environment(self, number: int) -> Mapping[str, Any]:
+        query = "SELECT facts FROM environments WHERE id = ?"
+        return dict(json.loads(self._one(query, number)))
+
+    def _one(self, query: str, *values: object) -> Any:
+        return self._database.execute(query, values).fetchone()[0]
+
+    def _count(self, query: str, *values: object) -> int:
+        return int(self._one(query, *values))
+
+
+def counterexample_path(run: Run) -> str:
+    return f"failures/{run.id}.json"

@@ -1,0 +1,126 @@
+"""Writing to a store: the plan of a study, and each result as it comes."""
+
+import itertools
+import json
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from doctexp.runner.execution.protocol import FAULTS, Outcome, Request
+from doctexp.runner.provenance import digest, fingerprint, timestamp
+from doctexp.runner.spec.experiment import Experiment, Job
+from doctexp.runner.store.reading import Store
+from doctexp.runner.store.results import Run
+
+JOB_MEMORY_LIMIT = 4096.0
+_PAGE = 200
+
+
+class StoreWriter(Store):
+    def plan(
+        self,
+        experiments: Sequence[Experiment],
+        jobs: Sequence[Job],
+        rerun: Collection[str],
+        about: Mapping[str, Any],
+    ) -> int:
+        """Replace the plan in one step, take over the results that fit it, and return its size."""
+        folders = {experiment.name: str(experiment.folder) for experiment in experiments}
+        self._about = {"about": about, "folders": folders}
+        batches = itertools.count()
+        with self._database:
+            self._database.execute("DELETE FROM plan")
+            self._database.execute("DELETE FROM about")
+            self._database.execute("INSERT INTO about VALUES (?)", [json.dumps(self._about)])
+            # Jobs take longest, so they go first and the short runs fill the end.
+            for job in jobs:
+                task = {key: value for key, value in vars(job).items() if key != "table"}
+                self._add(task, next(batches), None, job.table, None, None)
+            for experiment in experiments:
+                self._add_runs(experiment, batches)
+            if "all" not in rerun:
+                self._take_over(rerun)
+        return self._count("SELECT count(DISTINCT key) FROM plan")
+
+    def _add_runs(self, experiment: Experiment, batches: Iterator[int]) -> None:
+        self._keep({digest(c.pickled): c.pickled for c in experiment.codes if c.pickled})
+        for block in experiment.blocks:
+            for case in block.cases:
+                self._keep(case.blobs)
+                name = f"{case.name} as {block.problem}" if block.problem else case.name
+                # Tables may overlap, and their runs on one instance are still compared.
+                earlier = self._database.execute(
+                    "SELECT batch FROM plan WHERE experiment = ? AND instance = ?",
+                    [experiment.name, name],
+                ).fetchone()
+                batch = earlier[0] if earlier else next(batches)
+                for method in block.methods:
+                    task = block.task(case, method)
+                    self._add(task, batch, experiment.name, case.family, name, method.label)
+
+    def _keep(self, blobs: Mapping[str, bytes]) -> None:
+        self._database.executemany("INSERT OR IGNORE INTO blobs VALUES (?, ?)", blobs.items())
+
+    def _add(self, task: Mapping[str, Any], batch: int, *labels: str | None) -> None:
+        key = fingerprint(task)
+        self._database.execute("INSERT OR IGNORE INTO tasks VALUES (?, ?)", [key, json.dumps(task)])
+        self._database.execute(
+            "INSERT OR IGNORE INTO plan (batch, experiment, family, instance, method, key) "
+            "VALUES (?, ?, ?, ?, ?, ?)",
+            [batch, *labels, key],
+        )
+
+    def _take_over(self, rerun: Collection[str]) -> None:
+        self._database.execute(
+            "UPDATE plan SET result = (SELECT max(id) FROM results WHERE results.key = plan.key)"
+        )
+        self._database.execute(
+            "UPDATE plan SET result = NULL WHERE EXISTS (SELECT 1 FROM results JOIN environments "
+            "ON environments.id = environment WHERE results.id = result "
+            f"AND (? AND code != ? OR ? AND status IN {FAULTS}))",
+            ["stale" in rerun, self._code, "failed" in rerun],
+        )
+
+    def pending_batches(self) -> Iterator[list[Request]]:
+        """What is left to do, each task once, read a page at a time as results are written."""
+        for start in range(0, self._count("SELECT coalesce(max(batch), 0) FROM plan") + 1, _PAGE):
+            rows = self._database.execute(
+                "SELECT batch, experiment, key, task FROM plan JOIN tasks USING (key) "
+                "WHERE batch >= ? AND batch < ? AND result IS NULL AND position = "
+                "(SELECT min(position) FROM plan AS twin WHERE twin.key = plan.key) "
+                "ORDER BY batch, position",
+                [start, start + _PAGE],
+            ).fetchall()
+            for _, batch in itertools.groupby(rows, lambda row: row["batch"]):
+                yield [
+                    replace(self._request(json.loads(task), experiment), key=key)
+                    for _, experiment, key, task in batch
+                ]
+
+    def _request(self, task: dict[str, Any], experiment: str | None) -> Request:
+        if experiment is None:
+            return Request("doctexp.runner.execution.tasks:run_job", task, JOB_MEMORY_LIMIT)
+        return self.request(task, experiment)
+
+    def record(self, key: str, outcome: Outcome) -> None:
+        environment = outcome["environment"]
+        facts = json.dumps(environment)
+        kept = json.dumps({name: value for name, value in outcome.items() if name != "environment"})
+        with self._database as database:
+            database.execute(
+                "INSERT OR IGNORE INTO environments (code, facts) VALUES (?, ?)",
+                [environment["code"], facts],
+            )
+            result = database.execute(
+                "INSERT INTO results (key, status, outcome, environment, finished) "
+                "SELECT ?, ?, ?, id, ? FROM environments WHERE facts = ?",
+                [key, outcome.get("status"), kept, timestamp(), facts],
+            ).lastrowid
+            database.execute("UPDATE plan SET result = ? WHERE key = ?", [result, key])
+
+    def record_counterexample(self, run: Run, text: str, shown: str) -> None:
+        with self._database as database:
+            database.execute(
+                "INSERT OR REPLACE INTO counterexamples VALUES (?, ?, ?)",
+                [self._planned(run.id)["result"], text, shown],
+            )
