@@ -8,9 +8,10 @@ import signal
 import numba
 import pytest
 from numba.core import event
-from numba.core.caching import IndexDataCacheFile
+from numba.core.caching import CacheImpl, IndexDataCacheFile
 
-from doctexp.bounds.loops import cache, jit
+from doctexp.bounds.loops import jit
+from doctexp.core import jit_cache
 from doctexp.core.compiling import compiling_until
 from doctexp.core.deadline import Deadline, Stopped
 
@@ -30,7 +31,7 @@ def load(monkeypatch, tmp_path):
     (tmp_path / "tiny.py").write_text(SOURCE.format(1))
 
     def loaded():
-        cache._digest.cache_clear()
+        jit_cache._digest.cache_clear()
         return runpy.run_path(str(tmp_path / "tiny.py"), {"compiled": jit.compiled}, __name__)[
             "step"
         ]
@@ -49,6 +50,17 @@ def test_a_damaged_cache_is_replaced(load, tmp_path, suffix, kept):
     assert load().stats.cache_hits
 
 
+def test_damaged_machine_code_is_never_run(load, tmp_path):
+    constant = 0x1122334455667788
+    (tmp_path / "tiny.py").write_text(SOURCE.format(constant))
+    load()
+    [file] = tmp_path.rglob("*.nbc")
+    file.write_bytes(file.read_bytes().replace(constant.to_bytes(8, "little"), bytes(8)))
+    step = load()
+    assert step(1) == constant + 1 and not step.stats.cache_hits
+    assert load().stats.cache_hits
+
+
 def test_a_full_disk_costs_no_answer_and_leaves_no_older_code(load, monkeypatch, tmp_path):
     def full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
@@ -62,7 +74,7 @@ def test_a_full_disk_costs_no_answer_and_leaves_no_older_code(load, monkeypatch,
 
 
 def test_without_a_folder_for_the_cache_a_loop_still_runs(load, monkeypatch):
-    monkeypatch.setattr(cache.FunctionCache._impl_class, "_locator_classes", [])
+    monkeypatch.setattr(CacheImpl, "_locator_classes", [])
     assert load()(1) == 2
 
 

@@ -2,22 +2,17 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
-from numba.core.typeinfer import register_dispatcher
 from numpy.typing import NDArray
 
-from doctexp.bounds.loops.cache import ForgivingCache
 from doctexp.core.arrays import Ints
-from doctexp.core.compiling import one_compilation
+from doctexp.core.jit_cache import F, load_or_compile
 
 Floats = NDArray[np.float64]
 Small = NDArray[Any]
 """Integers of fewer bits, for the arrays that are as long as the arcs."""
-F = TypeVar("F", bound=Callable[..., object])
 
 _ARRAYS = {
     "I": "i8[::1]",
@@ -37,21 +32,9 @@ def compiled(signature: str, *, allocates: bool = False) -> Callable[[F], F]:
     cost more than a small function does.
     """
     signature = re.sub(r"[A-Z]+", lambda match: _ARRAYS[match[0]], signature)
-    options = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
-
-    def compile_now(function: F) -> F:
-        loop = numba.njit(**options)(function)
-        if loop is function:  # NUMBA_DISABLE_JIT is set.
-            return function
-        with suppress(RuntimeError, OSError):  # No folder for the cache can be written.
-            loop._cache = ForgivingCache(function)
-        # The registration lets a loop call itself.
-        with one_compilation(), register_dispatcher(loop):
-            loop.compile(signature)
-        loop.disable_compile()
-        return cast(F, loop)
-
-    return compile_now
+    return lambda function: load_or_compile(
+        function, signature, nogil=True, error_model="numpy", _nrt=allocates
+    )
 
 
 @compiled("f8(I)")

@@ -74,18 +74,9 @@ def check_proof(formula: list[list[int]], drat: str, variables: int) -> None:
 
 @cache
 def _compiled() -> Callable[..., Any]:
-    import numba
+    from doctexp.core.jit_cache import load_or_compile
 
-    from doctexp.core.compiling import one_compilation
-
-    signature = "i8(i8" + ", i4[::1]" * 8 + ")"
-    compiled: Callable[..., Any]
-    with one_compilation():
-        try:
-            compiled = numba.njit(signature, cache=True)(_first_failure)
-        except Exception:  # Whatever is wrong with the cache, it must not cost the verdict.
-            compiled = numba.njit(signature)(_first_failure)
-    return compiled
+    return load_or_compile(_first_failure, "i8(i8" + ", i4[::1]" * 8 + ")")
 
 
 def _first_failure(  # noqa: C901 (one function, so that it runs with and without Numba)
