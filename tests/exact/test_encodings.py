@@ -116,6 +116,25 @@ def test_a_large_budget_fits_the_fields_of_mps_exactly(tmp_path, budget, spare):
     assert total - int(fields["RHS", row]) == spare
 
 
+@pytest.mark.parametrize(
+    "arcs",
+    [[(v, v) for v in range(9)], [(v, (v + 1) % 9) for v in range(9)]],
+    ids=["more rows", "more columns"],
+)
+def test_mps_refuses_a_model_that_it_has_too_few_names_for(monkeypatch, tmp_path, arcs):
+    instance = Instance.from_arcs(arcs)
+    export(instance, tmp_path / "fits.mps", format="mps")
+    text = (tmp_path / "fits.mps").read_text()
+    most = max(text.count("\n G "), text.count("\n UP "))
+    monkeypatch.setattr("doctexp.exact.export._MPS_NAMES", most + 1)
+    export(instance, tmp_path / "fits.mps", format="mps")
+    monkeypatch.setattr("doctexp.exact.export._MPS_NAMES", most)
+    with pytest.raises(InputError, match="than fixed MPS can name; use LP"):
+        export(instance, tmp_path / "large.mps", format="mps")
+    export(instance, tmp_path / "large.lp", format="lp")
+    assert {path.name for path in tmp_path.iterdir()} == {"fits.mps", "large.lp"}
+
+
 def test_comments_give_the_names_back(tmp_path):
     names = ["a\nEnd", "é" * 300, 7, ("t", 1)]
     export(Instance.from_arcs([(name, name) for name in names]), tmp_path / "f.lp", format="lp")
