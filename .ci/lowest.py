@@ -1,6 +1,7 @@
 """Print the lowest declared version of each dependency, as constraints for pip."""
 
 import re
+import sys
 import tomllib
 from pathlib import Path
 
@@ -9,5 +10,7 @@ project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text
 ]
 for group in (project["dependencies"], *project["optional-dependencies"].values()):
     for requirement in group:
-        if found := re.match(r"([\w-]+)>=([^,]+)", requirement):
+        if found := re.fullmatch(r"([\w.-]+)>=([\w.]+)(,<[\w.]+)?", requirement):
             print(f"{found[1]}=={found[2]}")
+        elif not requirement.startswith(f"{project['name']}["):
+            sys.exit(f"pyproject.toml: write {requirement!r} as NAME>=VERSION, to have it pinned")

@@ -2,11 +2,13 @@
 
 import ast
 import json
+import shutil
 import subprocess
 import sys
 import tomllib
 
 import pytest
+from typer.testing import CliRunner
 
 import doctexp
 from doctexp.cli.app import app
@@ -20,6 +22,7 @@ LAYERS = {
 HEAVY = (
     "cvc5 matplotlib networkx numba numpy openpyxl ortools pandas pydantic pysat pyscipopt scipy z3"
 )
+PYPROJECT = (ROOT / "pyproject.toml").read_text("utf-8")
 
 
 def imported_modules(path):
@@ -53,6 +56,12 @@ def test_every_help_has_an_example(command):
     assert f"doctexp {command} " in run_cli(command, "--help").stdout.partition("Example:")[2]
 
 
+@pytest.mark.parametrize("command", ["solve", "verify", "convert"])
+def test_a_missing_argument_is_named(command):
+    output = CliRunner().invoke(app, [command], catch_exceptions=False)
+    assert output.exit_code == 2 and "Missing argument" in output.output
+
+
 def test_nothing_but_the_released_names_is_exported():
     released = json.loads((ROOT / "tests/released/data/interface.json").read_text())["signatures"]
     assert {f"doctexp:{name}" for name in doctexp.__all__} - set(released) == {
@@ -61,8 +70,28 @@ def test_nothing_but_the_released_names_is_exported():
 
 
 def test_the_studies_are_real_files_that_the_build_puts_into_the_wheel():
-    build = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["hatch"]["build"]
+    assert not [path.name for path in (ROOT / "experiments").rglob("*") if path.is_symlink()]
+    build = tomllib.loads(PYPROJECT)["tool"]["hatch"]["build"]
     for name in ("ratio.toml", "crosscheck.toml"):
-        assert not (ROOT / "experiments" / name).is_symlink()
         target = build["targets"]["wheel"]["force-include"][f"experiments/{name}"]
         assert target == f"doctexp/studies/definitions/{name}" and not (ROOT / target).exists()
+
+
+def test_the_released_extras_are_still_declared():
+    extras = tomllib.loads(PYPROJECT)["project"]["optional-dependencies"]
+    assert {"cluster", "dev", "peers", "proofs"} <= set(extras)
+
+
+def test_every_dependency_is_pinned_for_the_run_on_the_lowest_versions(tmp_path):
+    def pins(pyproject):
+        (tmp_path / "pyproject.toml").write_text(pyproject, "utf-8")
+        command = [sys.executable, tmp_path / ".ci/lowest.py"]
+        return subprocess.run(command, capture_output=True, text=True)
+
+    shutil.copytree(ROOT / ".ci", tmp_path / ".ci")
+    project = tomllib.loads(PYPROJECT)["project"]
+    groups = (project["dependencies"], *project["optional-dependencies"].values())
+    floors = [entry.split(",")[0] for group in groups for entry in group if "doctexp" not in entry]
+    assert pins(PYPROJECT).stdout.replace("==", ">=").split() == floors
+    unbounded = pins(PYPROJECT.replace(floors[0], "anything"))
+    assert unbounded.returncode == 1 and "'anything'" in unbounded.stderr
