@@ -2,7 +2,8 @@
 
     python experiments/refresh_results.py [--out DIR] [--profile quick] [--instances PATH ...]
 
-The store stays in DIR (default out/full), so a stopped refresh resumes.
+The store stays in DIR (default out/full), so a stopped refresh resumes. The PDF figures are left
+out, and the three largest tables are packed with gzip, which `pandas.read_csv` opens.
 """
 
 import argparse

@@ -1,4 +1,17 @@
-"""The compression step: from any cover to one of weight at most 2k, or a proof that k is low."""
+"""The compression step: from any cover to one of weight at most 2k, or a proof that k is low.
+
+Strong components without a colorful walk are left out, with the terminals in them. The partition
+is built a block at a time, each with its important separator and then its labeling. So every skew
+separator that the branching reaches is tried, not just one. These guesses are dropped:
+
+- A part-built block whose flow to the other terminals exceeds X's budget: it has no separator.
+- A part-built labeling whose packed conflicts exceed Z's budget: Restricted CWC would say No.
+- A set Y, or a prefix of the partition, if packed colorful walks exceed what X and Z may still
+  weigh: no completion succeeds.
+- A state that has failed before with budgets at least as large: it would fail again.
+- A block that spans strong components, or comes before one that it reaches in another component:
+  no solution respects such a partition. Only this rule can drop a guess that would succeed by luck.
+"""
 
 import random
 from collections import defaultdict

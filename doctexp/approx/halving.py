@@ -1,6 +1,18 @@
 """`--method halving`: a 2-approximation for two labels, in 2^O(k) * poly time.
 
 This is a reconstruction, and not the authors' algorithm. docs/halving.md has the proof.
+
+None of these rules drops the right guess, unless a cover at least as light is known:
+
+- A part-built split or labeling whose flow exceeds the budget has no separator or cut.
+- A set Y, or a pair of a Cut, goes if packed odd cycles exceed the budget that is left, since the
+  rest of a lightest cover must fit it. `fpt` can only hold a packing against twice its budget.
+- A pair that, with the packings of what it leaves, is no lighter than the best outcome cannot be
+  the lightest.
+- Rec is not run again on a component that has failed with at least this budget, or has a cover.
+  That cover is within twice the component's optimum, whatever budget found it.
+
+Cut(R, M) is guessed for each component that the first Cut leaves, and not for all of them together.
 """
 
 import itertools

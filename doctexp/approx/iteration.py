@@ -1,4 +1,11 @@
-"""Iterative compression: the loop over the vertices, and the choice of k without a budget."""
+"""Iterative compression: the loop over the vertices, and the choice of k without a budget.
+
+The undeletable vertices are there from the start. At a given budget there are at most n
+compressions. The paper takes k as given. Without a budget it rises from 0: with fast choices in
+steps that double from the third failure on, and otherwise by an eighth beyond 16. Bisection then
+brings it back until the cover weighs at most twice the bound, so large weights cost a logarithmic
+factor.
+"""
 
 import contextlib
 import itertools

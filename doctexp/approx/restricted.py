@@ -1,4 +1,11 @@
-"""Restricted Colorful Walk Cover, exactly: by shadow removal, or by branching on obstructions."""
+"""Restricted Colorful Walk Cover, exactly: by shadow removal, or by branching on obstructions.
+
+By `obs:directed_consistent_labeling`, a cover must leave some label of one vertex of W that no
+closed walk moves. Each label is tried in turn; inside a compression, the guessed one. Node ULC then
+needs to make only W's component consistent, and W is undeletable without being copied.
+
+Branching is not fixed-parameter, since the number of vertices on an obstruction can grow with n.
+"""
 
 import math
 import random

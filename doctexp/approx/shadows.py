@@ -1,4 +1,19 @@
-"""Shadows, and the sets that cover them (`prop:original_shadow_removal`)."""
+"""Shadows, and the sets that cover them (`prop:original_shadow_removal`).
+
+A shadow takes linear time. The covers follow Chitnis, Cygan, Hajiaghayi and Marx. For a vertex set
+P, take the exact shadows of the important separators inside P. Do the same in the reversed digraph,
+with the first cover undeletable.
+
+- With r = k + k * 4^k, P is the preimage of a few colors of an (n, r, r^2)-splitter. Only vertices
+  of separators count towards n, so the splitter is the identity up to 25 of them at k = 1, and
+  1,156 at k = 2. Past that it gives log^4 n sets, where the paper has log^2 n.
+- Covers come lazily, the empty one first. A packing bound ends the search once the best cover is
+  proven least. It also discards vertices, separators and sets P that fit no solution within k.
+- A cover of 200 vertices or more also takes in those that fit no solution, which keeps the torso
+  small.
+- The randomized form draws at most 2,000 sets in a phase, far fewer than the 2^O(k^2) that a
+  constant chance of success needs once k >= 3.
+"""
 
 import heapq
 import math

@@ -1,4 +1,8 @@
-"""The two operations on labeled digraphs: the labeled torso, and bundling."""
+"""The two operations on labeled digraphs: the labeled torso, and bundling.
+
+The torso needs no cycle covers. The permutation of a walk is itself a cycle cover of the paper's Q,
+so a search keeps each walk that maps some label to a new image. That removes the factor l^l.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Container, Mapping
@@ -61,7 +65,8 @@ def labeled_torso(
 def bundle(instance: Instance, labeling: Mapping[int, int]) -> Instance:
     """The paper's Bundle: join every two labeled vertices by an arc that respects their labels.
 
-    The new arcs exchange the two labels and fix the others.
+    The new arcs exchange the two labels and fix the others. With t labeled vertices this takes
+    O(l * (arcs + t^2)) time, and doubling takes O(l * arcs).
     """
     arcs = [
         (u, v, transposition(instance.labels, a, b))

@@ -75,6 +75,28 @@ class Claim:
     statement that is wrong as printed. That one has a companion with `corrected=True` under the
     same `paper_label`. It also has a kind of `slip` and, unless only our reading is at fault, says
     what the slip `affects`.
+
+    A check yields, smallest case first, the number of cases that held or a `Counterexample`:
+
+    >>> from doctexp.hardness.clocks import forward_clock
+    >>> def check(n):
+    ...     for size in range(1, n + 1):
+    ...         clock = forward_clock(size)
+    ...         yield 1 if clock.n == 7 * size + 6 else Counterexample("Another size.", clock)
+    >>> claim = Claim(
+    ...     id="forward-clock-size",
+    ...     paper_label="text:clock-size",
+    ...     section="3.2",
+    ...     title="The size of a forward clock",
+    ...     statement="A forward clock has 7n + 6 vertices.",
+    ...     method="construction",
+    ...     check=check,
+    ...     sizes="n = 1..{n}",
+    ...     quick={"n": 5},
+    ...     full={"n": 30},
+    ... )
+    >>> claim.run("full").verdict == "verified"
+    True
     """
 
     id: str

@@ -54,6 +54,9 @@ def planted(
     Each layer is strongly connected, and each s has an arc from the last layer and one to the
     first. So D stays strongly connected until all of S is deleted. With several layers D - S
     has no consistent labeling, as a rule: the directions of the arcs matter.
+
+    A ring has 3 to 7 vertices. This frame takes a little over one arc a vertex, whatever
+    `arcs_per_vertex` says.
     """
     draws = Draws(seed, "planted")
     shares: list[int] = []

@@ -3,6 +3,9 @@ and a synchronizer for each pattern edge.
 
 Vertex `p_2` of the clock of `u` is called `p_2[u]`, and vertex `g_1_2` of the synchronizer of
 the edge {u, v} is called `g_1_2[u,v]`.
+
+`Construction` says what becomes of isolated vertices, unequal classes and small patterns. Repeated
+scopes are removed before this step, by `degree.without_repeated_scopes`.
 """
 
 from collections.abc import Iterable, Iterator, Mapping

@@ -3,6 +3,8 @@
 Weighted MaxSAT has a variable for each vertex, and gains a clause for each odd cycle that one of
 its optima misses. Every clause holds for every transversal, so an optimum that misses no odd cycle
 is the lightest transversal that meets the conditions.
+
+The checks take k = 100. A larger k only raises weights that are already above every bound.
 """
 
 import itertools

@@ -48,7 +48,10 @@ def caught_by(claims: list[Claim], gadget: Gadget, instance: Instance, n: int) -
 
 
 def why_harmless(original: Instance, mutant: Instance) -> str | None:
-    """A reason why no solution, not even a 2-approximate one, can tell the two apart."""
+    """A reason why no solution, not even a 2-approximate one, can tell the two apart.
+
+    The arcs must be the same, and so must the vertices of weight at most 2k and their weights.
+    """
 
     def affordable(gadget: Instance) -> dict[int, int]:
         weights = {v: gadget.weight_of([v]) for v in range(gadget.n)}

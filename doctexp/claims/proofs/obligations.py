@@ -1,4 +1,12 @@
-"""The steps of the proofs, each an implication that holds for all values of its constants."""
+"""The steps of the proofs, each an implication that holds for all values of its constants.
+
+- `cut-weight`: a precise cut consists of distinct vertices of the gadget, of the stated weight.
+- `cut-is-transversal`: give each vertex its piece and color from the paper. An arc that survives a
+  precise cut leads to an earlier piece, or changes the color exactly if it is odd.
+- `cycles-*`: each member of one of the paper's families of cycles is an odd cycle of the gadget.
+- `light-is-small`: a set below the weight bound has no more vertices than a precise cut.
+- `light-is-precise`: if such a set meets those cycles, it is a precise cut.
+"""
 
 import itertools
 import textwrap

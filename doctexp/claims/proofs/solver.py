@@ -1,4 +1,8 @@
-"""Putting obligations to Z3. It reads the very text that `doctexp claims --out` writes."""
+"""Putting obligations to Z3. It reads the very text that `doctexp claims --out` writes.
+
+Any answer but the needed one, "unknown" included, fails the entry. The solver's limit counts work
+and not time, so load changes no verdict.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache

@@ -3,7 +3,17 @@
     python experiments/benchmarks/mutation/sample.py [--seed N] [--count N] [--jobs N]
 
 The table goes to results/code_mutants.csv. survivors.toml says why a survivor does not matter;
-one that it does not excuse counts as missed.
+one that it does not excuse counts as missed, and --recount applies the file again. The exit status
+is 1 below 95%.
+
+The operators change a comparison or an operator, move a whole number by 1, drop an operand or a
+statement, force a condition, stop a loop after one round, or exchange opposites such as min and
+max. Annotations, guards that only raise, and calls of the trace, the counters and the deadline are
+left alone. The sample is the first 300 by a hash of the seed, 2, and the mutant.
+
+A trial runs the entries that execute the changed statement, or all if it runs on import, until one
+fails. Each may take 3 CPU-seconds plus twice its time under a line tracer. This choice of entries
+makes the run affordable, and is why no mutation library built around a test command is used.
 """
 
 import argparse
