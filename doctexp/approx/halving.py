@@ -1,6 +1,6 @@
 """`--method halving`: a 2-approximation for two labels, in 2^O(k) * poly time.
 
-This is a reconstruction, and not the authors' algorithm. docs/halving.md has the proof.
+This is a reconstruction, and not the authors' algorithm. docs/findings/halving.md has the proof.
 
 None of these rules drops the right guess, unless a cover at least as light is known:
 

@@ -32,7 +32,7 @@ def node_ulc(
     lightest cover agrees with the near side of the closest minimum cut, so that side is fixed. Then
     a vertex of the cut is fixed too: for free if the cut stays as light, and otherwise in one
     branch, with its deletion in the other. So a branch deletes at most k vertices and raises the
-    cut at most l * k times: l^O(k) * n * arcs time. docs/approximation.md has the proof.
+    cut at most l * k times: l^O(k) * n * arcs time. The proof is in docs/findings/node-ulc.md.
 
     >>> triangle = Instance.from_arcs(["ab", "bc", "ac"], undeletable="ab")
     >>> [triangle.names[v] for v in node_ulc(triangle, 1)]

@@ -42,7 +42,8 @@ def twins(pattern: Instance) -> Instance:
 def tight_family(k: int) -> Instance:
     """A digraph on 4k + 1 vertices with optimum k, on which `fpt` returns 2k at budget k.
 
-    Every successful guess of the last compression weighs 2k; docs/tightness.md has the proof.
+    Every successful guess of the last compression weighs 2k. The proof is in
+    docs/findings/tightness.md.
 
     >>> solve(tight_family(3), "fpt", budget=3).weight
     6

@@ -87,7 +87,7 @@ def test_a_misprint_has_both_forms_and_an_erratum():
     corrected = [claim for claim in all_claims() if claim.corrected]
     assert {claim.paper_label for claim in refuted} == {claim.paper_label for claim in corrected}
     assert not any(claim.corrected for claim in refuted)
-    errata = (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")
+    errata = (ROOT / "docs" / "findings" / "errata.md").read_text(encoding="utf-8")
     assert [claim.id for claim in refuted if f"`{claim.id}`" not in errata] == []
 
 

@@ -1,4 +1,4 @@
-"""The steps of `halving`, as docs/halving.md states them."""
+"""The steps of `halving`, as docs/findings/halving.md states them."""
 
 import itertools
 import math
