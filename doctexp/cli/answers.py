@@ -108,15 +108,15 @@ def _check_result(
         in_all, in_none = (
             set(answer.names(stated.get(key), instance, problem)) for key in ("in_all", "in_none")
         )
-        for other in (
-            cover,
-            *(answer.names(c, instance, problem) for c in stated.get("covers") or ()),
-        ):
+        listed = [answer.names(c, instance, problem) for c in stated.get("covers") or ()]
+        for other in (cover, *listed):
             heavy = weight if other is cover else _weight_of_cover(instance, other, problem, kept)
             require(heavy == weight, f"one of the listed covers weighs {heavy}, not {weight}")
             require(in_all.issubset(other), "one of its covers lacks a vertex of in_all")
             require(in_none.isdisjoint(other), "one of its covers has a vertex of in_none")
-        if stated.get("covers"):
+        if stated.get("covers_complete"):
+            require(set(cover) in map(set, listed), "its complete list lacks its own cover")
+        if listed:
             lines.append("checked: each listed cover is one, and has that weight")
             lines.append("not checked: that the list is complete, and in_all and in_none")
         claimed = stated.get("lower_bound") or (weight if stated.get("status") == "optimal" else 0)

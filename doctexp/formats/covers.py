@@ -50,13 +50,23 @@ def parse_cover(text: str, instance: Instance, problem: str | None = None) -> li
 
 def _json_items(document: Any) -> list[Any] | None:
     if isinstance(document, dict):
-        json_text.check_version(document, RESULT_FORMAT_VERSION)
+        json_text.check_version(document, _newest_version(document))
         if "cover" not in document:
             raise InputError('there is no "cover"; expected what doctexp solve --json writes')
         document = document["cover"]
     if document is not None and not isinstance(document, list):
         raise InputError(f'"cover" must be a list, not {shown(document)}')
     return document
+
+
+def _newest_version(document: dict[str, Any]) -> int:
+    """A certificate has a cover too, but versions of its own."""
+    if "format" in document:
+        from doctexp.exact.certificates import form
+
+        if document["format"] == form.CERTIFICATE_FORMAT:
+            return form.CERTIFICATE_FORMAT_VERSION
+    return RESULT_FORMAT_VERSION
 
 
 def _json_vertex(name: Name, instance: Instance, spellings: names.Spellings) -> Name:

@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from doctexp import InputError, Instance, write
+from doctexp import InputError, Instance, read, write
 from doctexp.cli.app import app
+from doctexp.formats.covers import read_cover
 from tests.support import run_cli
 
 
@@ -125,6 +126,16 @@ def test_a_certificate_alone_and_beside_a_result():
     assert verified(heavier, "--certificate", "proof.json").exit_code == 1
 
 
+def test_a_certificate_serves_wherever_a_cover_is_read():
+    cover = solved("--certificate", "proof.json")["cover"]
+    assert read_cover("proof.json", read("net.json")) == cover
+    proof = json.loads(Path("proof.json").read_text())
+    assert verified(proof, "--certificate", "proof.json").exit_code == 0
+    with pytest.raises(InputError, match="upgrade"):
+        newer = proof | {"format_version": proof["format_version"] + 1}
+        verified(newer, "--certificate", "proof.json")
+
+
 def test_every_verdict_names_its_terms():
     none = {"status": "infeasible", "cover": None, "keep": [1, 4]}
     assert "terms: the digraph as it stands; kept [1, 4]; no budget" in verified(none).stdout
@@ -142,6 +153,8 @@ def test_a_file_that_contradicts_itself_is_rejected():
         proof | {"budget": 0},
         result | {"budget": 1},
         result | {"in_all": [1]},
+        result | {"covers": []},
+        result | {"covers": [c for c in result["covers"] if c != result["cover"]]},
         result | {"in_none": result["cover"]},
         none | {"weight": 2},
         none | {"budget": 5, "lower_bound": 5},
