@@ -141,7 +141,11 @@ def parse_script(script, arguments, monkeypatch):
 def parse(line, monkeypatch):
     match shlex.split(line, comments=True):
         case ["doctexp", name, *arguments]:
-            typer.main.get_command(app).commands[name].make_context(name, arguments)
+            command = typer.main.get_command(app).commands[name]
+            values = command.make_context(name, arguments).params
+            for option in command.params:
+                if "|" in (option.metavar or ""):
+                    assert values[option.name] in option.metavar.split("|")
         case ["python", "-c", code]:
             assert importlib.util.find_spec(code.removeprefix("import "))
         case ["python", script, *arguments]:
