@@ -11,23 +11,31 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from doctexp import formats
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance
 from doctexp.families import generate
 from doctexp.formats import json_form
+from doctexp.formats.reading import read_file
+from doctexp.formats.source import ReadOptions
 
 
 def make_instance(
-    source: Mapping[str, Any], seed: int, blobs: Mapping[str, bytes], scratch: Path | None = None
+    source: Mapping[str, Any],
+    seed: int,
+    blobs: Mapping[str, bytes],
+    scratch: Path | None = None,
+    problem: str | None = None,
 ) -> Instance:
-    """From a built-in family, a user's function, a stored copy of a file, or the JSON form."""
+    """From a built-in family, a user's function, a stored copy of a file, or the JSON form.
+
+    The `problem` that will be posed decides only what the reader warns of.
+    """
     if "text" in source:
         return json_form.loads(source["text"])
     if "family" in source:
         return generate(source["family"], seed=seed, **source["parameters"])
     if "file" in source:
-        return _read(source, blobs, scratch)
+        return _read(source, blobs, scratch, problem)
     function = load_function(source["function"], blobs)
     random.seed(seed)
     made = function(**source["parameters"], **wanted(function, seed=seed))
@@ -41,7 +49,9 @@ def make_instance(
     )
 
 
-def _read(source: Mapping[str, Any], blobs: Mapping[str, bytes], scratch: Path | None) -> Instance:
+def _read(
+    source: Mapping[str, Any], blobs: Mapping[str, bytes], scratch: Path | None, problem: str | None
+) -> Instance:
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         paths = {}
         for role in source.keys() & {"file", "weights"}:
@@ -49,8 +59,9 @@ def _read(source: Mapping[str, Any], blobs: Mapping[str, bytes], scratch: Path |
             paths[role] = Path(folder, role, Path(source[role]["name"]).name)
             paths[role].parent.mkdir()
             paths[role].write_bytes(blobs[source[role]["blob"]])
+        options = ReadOptions(weights=paths.get("weights"), problem=problem, **source["parameters"])
         try:
-            return formats.read(paths["file"], weights=paths.get("weights"), **source["parameters"])
+            return read_file(paths["file"], options).instance
         except InputError as error:
             raise InputError(
                 error.cause, error.file and Path(error.file).name, error.line

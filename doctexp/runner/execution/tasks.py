@@ -46,13 +46,15 @@ def run_task(context: Context, task: Task) -> Outcome:
 
 def _instance(context: Context, task: Task) -> tuple[Instance, Outcome]:
     source = task["source"]
-    key = repr((source, None if "file" in source else task["seed"]))
+    key = repr((source, task["problem"] if "file" in source else task["seed"]))
     if key not in _last:
         _last.clear()
         context.allow(SETUP_SECONDS, "making the instance")
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
-            instance = make_instance(source, task["seed"], context.blobs, context.scratch)
+            instance = make_instance(
+                source, task["seed"], context.blobs, context.scratch, task["problem"]
+            )
         said = [str(each.message) for each in caught if each.category is InputWarning]
         said = [re.sub(r"^.*?/(file|weights)/", "", text) for text in said]  # The copy's folder.
         planted = instance.metadata.get("optimum")

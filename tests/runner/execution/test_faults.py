@@ -85,6 +85,14 @@ def test_an_unreadable_file_is_a_row_and_a_doubtful_one_has_a_warning(tmp_path):
     assert empty.weight == 0 and empty.warning.startswith("empty.txt: ")
 
 
+def test_a_file_may_seem_undirected_only_to_a_problem_that_heeds_direction(tmp_path):
+    (tmp_path / "pairs.txt").write_text("a b -\na c +\nb c +\n")
+    tables = [{"files": "pairs.txt", "problem": problem} for problem in ("doct", "oct", "dfvs")]
+    doct, oct, dfvs = study(tmp_path, ["brute"], tables)
+    assert (oct.weight, oct.warning) == (1, None)
+    assert "if the network is undirected" in doct.warning == dfvs.warning
+
+
 def test_a_worker_serves_many_runs_and_makes_an_instance_once(tmp_path):
     methods = ["solvers:pid", "brute", "solvers:right"]
     runs = study(tmp_path, methods, {"family": "solvers:cycle", "n": [3, 4, 5]})
