@@ -10,6 +10,7 @@ import psutil
 
 from doctexp.core.errors import InputError
 from doctexp.runner import STORE_FILE
+from doctexp.runner.execution.processes import POSIX
 
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"DOCT")
@@ -75,11 +76,10 @@ def locked(folder: Path, on_wait: Callable[[], object]) -> Iterator[None]:
     with ExitStack() as stack:
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            # An empty database, since SQLite knows the file locks of every system.
-            lock = stack.enter_context(closing(sqlite3.connect(folder / ".lock", timeout=0)))
-            if not _take(lock):
+            take = stack.enter_context((_flock if POSIX else _sqlite_lock)(folder / ".lock"))
+            if not take():
                 on_wait()
-                while not _take(lock):
+                while not take():
                     time.sleep(0.1)
         except (OSError, sqlite3.Error) as error:
             cause = getattr(error, "strerror", error)
@@ -87,14 +87,36 @@ def locked(folder: Path, on_wait: Callable[[], object]) -> Iterator[None]:
         yield
 
 
-def _take(lock: sqlite3.Connection) -> bool:
-    try:
-        lock.executescript("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE")
-    except sqlite3.OperationalError as error:
-        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-            raise
+@contextmanager
+def _flock(path: Path) -> Iterator[Callable[[], bool]]:
+    """The lock that every release takes, so that runners of two releases exclude each other."""
+    import fcntl
+
+    def take() -> bool:
+        with suppress(BlockingIOError):
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return True
         return False
-    return True
+
+    with path.open("a") as file:
+        yield take
+
+
+@contextmanager
+def _sqlite_lock(path: Path) -> Iterator[Callable[[], bool]]:
+    """An empty database, since SQLite knows the file locks of every system."""
+
+    def take() -> bool:
+        try:
+            database.executescript("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise
+            return False
+        return True
+
+    with closing(sqlite3.connect(path, timeout=0)) as database:
+        yield take
 
 
 @contextmanager

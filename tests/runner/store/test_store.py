@@ -4,7 +4,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from types import SimpleNamespace
 
@@ -113,6 +113,31 @@ def test_a_second_runner_waits_and_repeats_nothing(tmp_path, start):
     assert len(lines(tmp_path / "calls")) == 10
     assert sql(tmp_path / "out", "PRAGMA integrity_check") == [("ok",)]
     assert len(stored(tmp_path / "out")) == 30
+
+
+def test_the_lock_is_the_one_that_the_first_release_takes(tmp_path):
+    fcntl = pytest.importorskip("fcntl")
+    with (tmp_path / ".lock").open("a") as theirs:
+        fcntl.flock(theirs, fcntl.LOCK_EX)
+        waits = []
+
+        def release():
+            waits.append(True)
+            fcntl.flock(theirs, fcntl.LOCK_UN)
+
+        with store_file.locked(tmp_path, release), pytest.raises(BlockingIOError):
+            fcntl.flock(theirs, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        assert waits == [True]
+        fcntl.flock(theirs, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def test_without_flock_a_second_runner_waits_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(store_file, "POSIX", False)
+    with ExitStack() as first:
+        first.enter_context(store_file.locked(tmp_path, pytest.fail))
+        first.callback((tmp_path / "released").touch)
+        with store_file.locked(tmp_path, first.close):
+            assert (tmp_path / "released").exists()
 
 
 def test_only_what_is_new_or_changed_is_run(tmp_path):
