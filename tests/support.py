@@ -1,5 +1,6 @@
 """Seeded instances, and an oracle that shares no code with the project."""
 
+import csv
 import itertools
 import random
 import subprocess
@@ -81,3 +82,8 @@ def run_cli(*arguments, stdin=None, cwd=None):
     return subprocess.run(
         command, input=stdin, cwd=cwd, capture_output=True, encoding="utf-8", timeout=400
     )
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))

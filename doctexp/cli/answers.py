@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any, Self
 
-from doctexp.core.errors import InputError, shown
+from doctexp.core.errors import InputError, printable, shown
 from doctexp.core.instance import Instance, Name
 from doctexp.core.problems import as_problem
 from doctexp.core.verification import verify
@@ -66,7 +66,7 @@ def check_answer(
     """Whether the answer passes, and the lines that say why."""
     if certificate is None and answer.stated.get("format") == CERTIFICATE_FORMAT:
         verdict = answer.as_certificate(instance, problem)
-        return bool(verdict), [_printable(line) for line in str(verdict).split("\n")]
+        return bool(verdict), [printable(line) for line in str(verdict).split("\n")]
     stated = answer.stated
     with errors_in(answer.path):
         for key, kind in _TYPES.items():
@@ -80,11 +80,7 @@ def check_answer(
         accepted, (first, *rest) = True, _check_result(instance, answer, certificate, problem)
     except Rejected as error:
         accepted, first, rest = False, f"rejected: {error}", []
-    return accepted, [_printable(line) for line in (first, f"terms: {terms}", *rest)]
-
-
-def _printable(line: str) -> str:
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
+    return accepted, [printable(line) for line in (first, f"terms: {terms}", *rest)]
 
 
 def _check_result(

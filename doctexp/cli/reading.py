@@ -1,4 +1,4 @@
-"""The argument and options shared by every command that reads an instance.
+"""The argument and options shared by the commands that read or write an instance.
 
 @reading.with_options
 def command(file: reading.File, ..., *, options: reading.Options) -> None:
@@ -9,7 +9,6 @@ import functools
 import inspect
 import sys
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -26,9 +25,18 @@ File = Annotated[
     str,
     typer.Argument(metavar="FILE", help="The instance, in any format; - is standard input."),
 ]
+Output = Annotated[
+    str,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Where to write; the suffix gives the format. - is standard output.",
+    ),
+]
 
 
-def _options(
+def _flags(
     format: Annotated[
         str | None,
         typer.Option(
@@ -82,26 +90,19 @@ def _options(
         str | None,
         typer.Option(metavar="NAME", help="The character set, if not Unicode, such as cp1251."),
     ] = None,
-) -> ReadOptions:
+) -> None:
+    """Only a signature. Each flag but `sign` is the field of `ReadOptions` that has its name."""
+
+
+def _options(sign: list[str] | None, **fields: Any) -> ReadOptions:
     if any("=" not in pair for pair in sign or ()):
         raise InputError("--sign takes WORD=MEANING, such as --sign binds=both")
-    signs = dict(pair.rpartition("=")[::2] for pair in sign or ())
-    return ReadOptions(
-        format=format,
-        weights=weights,
-        charset=charset,
-        columns=columns,
-        header=header,
-        signs=signs,
-        sign_from=sign_from,
-        merge_case=merge_case,
-        graph=graph,
-    )
+    return ReadOptions(signs=dict(pair.rpartition("=")[::2] for pair in sign or ()), **fields)
 
 
 def with_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the flags for reading, which it receives as its keyword `options`."""
-    shared = inspect.signature(_options).parameters
+    shared = inspect.signature(_flags).parameters
     own = inspect.signature(command, eval_str=True).parameters
     parameters = [
         parameter.replace(kind=parameter.KEYWORD_ONLY)
@@ -111,8 +112,8 @@ def with_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
-        options = _options(**{name: arguments.pop(name) for name in shared})
-        command(**arguments, options=replace(options, problem=arguments.get("problem")))
+        flags = {name: arguments.pop(name) for name in shared}
+        command(**arguments, options=_options(**flags, problem=arguments.get("problem")))
 
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -61,6 +61,15 @@ def shown(value: object) -> str:
     return short.repr(value)
 
 
+def printable(text: str, keep: str = "") -> str:
+    r"""Users' text with the characters that a terminal would obey spelled out, but those to `keep`.
+
+    >>> print(printable("a\nb\x1b[2J"))
+    a\nb\x1b[2J
+    """
+    return "".join(c if c.isprintable() or c in keep else ascii(c)[1:-1] for c in text)
+
+
 class MissingExtraError(ImportError):
     """An optional dependency is not installed. The message gives the command that installs it."""
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from doctexp.core.errors import printable
 from doctexp.report import markup
 
 Axes = Any
@@ -74,7 +75,7 @@ def _compact(svg: bytes) -> bytes:
 
 
 def label(name: object) -> str:
-    return markup.shortened(markup.printable(str(name)), 32)
+    return markup.shortened(printable(str(name)), 32)
 
 
 def legend(

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from doctexp.core.errors import printable
+
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 # An underscore inside a word is no markup, and column names are full of them.
@@ -58,15 +60,6 @@ _ACCENTS = {
     "\u030c": "v",
     "\u0327": "c",
 }
-
-
-def printable(text: str) -> str:
-    r"""One line, with control characters spelled out.
-
-    >>> print(printable("a\nb\x1b"))
-    a\nb\x1b
-    """
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def shortened(text: str, length: int) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import jinja2
 
+from doctexp.core.errors import printable
 from doctexp.report import markup
 from doctexp.report.evidence import Evidence
 from doctexp.report.section import Section, counted
@@ -68,9 +69,7 @@ class Report:
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
-            finalize=lambda value: (
-                value if hasattr(value, "__html__") else markup.printable(str(value))
-            ),
+            finalize=lambda value: value if hasattr(value, "__html__") else printable(str(value)),
         )
         return environment.get_template("report.html").render(
             report=self,
@@ -97,7 +96,7 @@ class Report:
                 f"  and {len(failures) - _MOST_PRINTED:,} more in {folder / 'failures.csv'}"
             )
         lines.append(f"Report: {folder / 'report.html'}")
-        return "\n".join(map(markup.printable, lines)).lstrip()
+        return "\n".join(map(printable, lines)).lstrip()
 
     def to_markdown(self) -> str:
         """The page without its folded tables, for a folder beside figures/."""

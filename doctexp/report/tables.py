@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from doctexp.core.errors import printable
 from doctexp.core.files import whole_file
 from doctexp.report import markup
 
@@ -89,7 +90,7 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float):
         leading_zeros = -math.floor(math.log10(abs(value))) if 0 < abs(value) < 1 else 0
         return f"{value:,.{min(max(3, leading_zeros + 1), 7)}f}"
-    return markup.printable(str(value))
+    return printable(str(value))
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,10 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+from doctexp.core.errors import printable
 from doctexp.runner.execution.protocol import FAULTS, WRONG
 
 _LOG_SECONDS = 30
-
-
-def printable(text: str) -> str:
-    r"""Users' text without the characters that a terminal would obey.
-
-    >>> print(printable("a\x1b[2Jb"))
-    a\x1b[2Jb
-    """
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 class Display:
@@ -44,7 +36,7 @@ class Display:
 
     def say(self, message: str) -> None:
         if self._shown:
-            print(printable(message), file=sys.stderr, flush=True)
+            print(printable(message, keep="\n"), file=sys.stderr, flush=True)
 
     @contextmanager
     def counting(self, done: int, total: int) -> Iterator[None]:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from doctexp.runner.progress import printable
+from doctexp.core.errors import printable
 from doctexp.runner.store.reading import Store
 from doctexp.runner.store.results import Disagreement
 
@@ -60,7 +60,7 @@ def summarize(store: Store, folder: Path | None) -> Summary:
             f"{stale:,} runs come from another version of doctexp (column `current`); "
             "`--rerun stale` makes them again"
         )
-    return Summary(counts, [printable(concern) for concern in concerns], total)
+    return Summary(counts, [printable(concern, keep="\n") for concern in concerns], total)
 
 
 def _cut(lines: list[str], total: int, what: str) -> list[str]:

@@ -213,9 +213,10 @@ def test_a_stopped_run_says_so_even_if_its_cover_is_light(method):
     assert (result.weight, result.stopped) == (1, "time limit")
 
 
-def test_a_long_cycle_needs_no_recursion():
+@pytest.mark.parametrize("method", ["fpt", "halving"])
+def test_a_long_cycle_needs_no_recursion(method):
     cycle = Instance.from_arcs([(v, (v + 1) % 3001) for v in range(3001)])
-    assert solve(cycle, "fpt").weight == 1
+    assert solve(cycle, method).weight == 1
 
 
 def test_trace_tells_each_step_and_changes_nothing():

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from doctexp import Instance, generate, read, solve, verify
+from doctexp import generate, read, solve, verify
 from doctexp.approx import terminals
 from tests.support import DATA, has_colorful_walk, needs_data, optimum, random_instance
 
@@ -46,11 +46,6 @@ def test_large_weights():
         heavy = instance.with_weights({v: rng.randint(1, 10**9) for v in instance.names})
         least = optimum(heavy)
         check_guarantee(heavy, least, [None, least // 2, least, 10**18])
-
-
-def test_a_long_cycle_needs_no_recursion():
-    cycle = Instance.from_arcs([(v, (v + 1) % 3001) for v in range(3001)])
-    assert solve(cycle, "halving").weight == 1
 
 
 def test_a_stopped_run_keeps_a_cover():

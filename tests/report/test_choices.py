@@ -10,8 +10,8 @@ from doctexp.report.canvas import Plot
 from doctexp.runner.spec.experiment import Job
 from doctexp.runner.spec.loading import load_experiment
 from doctexp.runner.study import execute
-from tests.report.test_write_report import rows, study
-from tests.support import ROOT
+from tests.report.test_write_report import study
+from tests.support import ROOT, read_csv
 
 ALL = {"method": "fpt", "choices": ["fast", "literal", "random"]}
 
@@ -30,7 +30,7 @@ def test_each_choice_has_its_rows_and_stands_beside_the_heaviest_guess(tmp_path)
     arguments = {"family": "planted", "parameters": {"n": 16, "optimum": 2}, "seeds": 3}
     job = Job("tightness", "doctexp.studies.tightness:measure", arguments)
     report = write_report(out := study(tmp_path, ["sat", ALL, "halving"], [job], **block))
-    ratios = rows(out / "ratio.csv")
+    ratios = read_csv(out / "ratio.csv")
     named = [("fpt", name) for name in ALL["choices"]] + [("halving", "")]
     assert [(row["method"], row["choices"]) for row in ratios] == named * 6
     assert all(int(r["weight"]) == sum(int(r[f"weight_{s}"]) for s in "yxz") for r in ratios)
@@ -51,7 +51,9 @@ def test_each_choice_has_its_rows_and_stands_beside_the_heaviest_guess(tmp_path)
 
 def test_plain_fpt_is_named_with_its_choices(tmp_path, no_plots):
     report = write_report(out := study(tmp_path, ["sat", "fpt"]))
-    assert {(row["method"], row["choices"]) for row in rows(out / "ratio.csv")} == {("fpt", "fast")}
+    assert {(row["method"], row["choices"]) for row in read_csv(out / "ratio.csv")} == {
+        ("fpt", "fast")
+    }
     assert report.sections[0].finding.startswith("fpt(choices=fast): mean")
     assert not (out / "summary/ratio-by-choices.md").exists()
 
@@ -59,9 +61,9 @@ def test_plain_fpt_is_named_with_its_choices(tmp_path, no_plots):
 def test_halving_in_the_cross_check_of_reproduce_is_no_part_of_the_ratio_study(tmp_path, no_plots):
     methods, about = ["sat", "brute", "halving"], {"profile": "quick"}
     report = write_report(out := study(tmp_path, methods, about=about, name="crosscheck"))
-    checked = [(row["method"], row["agrees"]) for row in rows(out / "crosscheck.csv")]
+    checked = [(row["method"], row["agrees"]) for row in read_csv(out / "crosscheck.csv")]
     assert checked == [(method, "True") for method in methods] * 6
-    assert rows(out / "ratio.csv") == []
+    assert read_csv(out / "ratio.csv") == []
     assert "2 exact methods" in report.sections[0].finding
 
 

@@ -1,12 +1,12 @@
-import csv
 import shutil
 import subprocess
 
 import pytest
 
-from doctexp.report import markup
+from doctexp.core.errors import printable
 from doctexp.report.intervals import mean_interval, share_interval
 from doctexp.report.tables import Table, latex_document, tidy, write_csv
+from tests.support import read_csv
 
 NAMES = [
     '=HYPERLINK("x")',
@@ -25,11 +25,6 @@ NAMES = [
     "NF-κB é ą 中 😀 \x00 \udc80",
     "^^5cend !` --- 'q'",
 ]
-
-
-def read_csv(path):
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_integers_stay_integers_beside_empty_cells(tmp_path):
@@ -62,7 +57,7 @@ def test_names_stay_text_in_markdown():
     cells = [token.children for token in tokens if token.type == "inline"][4::2]
     assert {child.type for cell in cells for child in cell} == {"text"}
     shown = ["".join(child.content for child in cell) for cell in cells]
-    assert shown == [markup.printable(name).strip() for name in names]
+    assert shown == [printable(name).strip() for name in names]
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

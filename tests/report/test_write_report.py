@@ -1,5 +1,4 @@
 import base64
-import csv
 import json
 import shutil
 import subprocess
@@ -15,7 +14,7 @@ from doctexp.runner.spec.experiment import Findings, Job
 from doctexp.runner.spec.loading import load_experiment
 from doctexp.runner.store.writing import StoreWriter
 from doctexp.runner.study import execute
-from tests.support import run_cli
+from tests.support import read_csv, run_cli
 
 HOSTILE = "=<img src=x onerror=alert(1)> $\\bad{$ _a|b_ 100% 中"
 SOLVERS = """
@@ -28,11 +27,6 @@ def nothing(instance):
 def crashes(instance):
     raise RuntimeError("<b>boom</b>")
 """
-
-
-def rows(path):
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def study(folder, methods, jobs=(), about=None, name="study", **block):
@@ -66,13 +60,13 @@ def out(tmp_path_factory):
 
 
 def test_tables_hold_every_run(out):
-    assert len(rows(out / "runs.csv")) == 24
-    ratios = rows(out / "ratio.csv")
+    assert len(read_csv(out / "runs.csv")) == 24
+    ratios = read_csv(out / "ratio.csv")
     assert [row["method"] for row in ratios] == ["fpt", "'" + HOSTILE] * 6
     for row in ratios:
         assert row["optimum"] == row["planted"]
         assert float(row["ratio"]) == int(row["weight"]) / int(row["optimum"])
-    assert [row["agrees"] for row in rows(out / "crosscheck.csv")] == ["True"] * 12
+    assert [row["agrees"] for row in read_csv(out / "crosscheck.csv")] == ["True"] * 12
 
 
 def test_methods_are_not_pooled(out):
@@ -132,7 +126,7 @@ def test_wrong_answers_fail_and_are_saved(tmp_path):
     shutil.rmtree(out / "failures")
     done = run_cli("report", out)
     assert done.returncode == 1
-    [failure] = rows(out / "failures.csv")
+    [failure] = read_csv(out / "failures.csv")
     assert str(out / failure["file"]) in done.stdout
     assert json.loads((out / failure["file"]).read_text())["edges"]
 
@@ -153,7 +147,7 @@ def test_an_interrupted_study_says_so(tmp_path, monkeypatch, finished, headline)
     assert verdict.state == "open"
     assert verdict.headline.startswith(headline)
     assert f"{12 - finished} runs to do" in Page(tmp_path / "out").text
-    assert len(rows(tmp_path / "out/runs.csv")) == finished
+    assert len(read_csv(tmp_path / "out/runs.csv")) == finished
 
 
 def test_a_job_that_times_out_is_undecided(tmp_path):

@@ -1,4 +1,3 @@
-import csv
 import shutil
 import tomllib
 from collections import Counter
@@ -11,7 +10,7 @@ from doctexp.runner.execution.inputs import make_instance
 from doctexp.studies.crosscheck import brute_can_finish
 from doctexp.studies.profiles import definition
 from doctexp.studies.reproduce import experiments, reproduce
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, read_csv, run_cli
 
 FAMILIES = {"random", "planted", "tournament", "grid", "two-way", "permutation", "reduced-csp"}
 PETALS = {"flowers", "wreath", "bowtie"}
@@ -25,11 +24,6 @@ n = 9
 optimum = [1, 2]
 seeds = 8
 """
-
-
-def rows(path):
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def planned(experiment):
@@ -126,7 +120,7 @@ def append(module, code):
 
 
 def without_times(folder):
-    tables = [rows(folder / name) for name in ("ratio.csv", "crosscheck.csv")]
+    tables = [read_csv(folder / name) for name in ("ratio.csv", "crosscheck.csv")]
     return [[{**row, "seconds": None} for row in table] for table in tables]
 
 
@@ -145,8 +139,8 @@ def test_a_second_run_agrees_until_a_method_is_broken(copy):
     done = run_cli("reproduce", "--out", "first", "--jobs", 1, cwd=copy)
     assert done.returncode == 1
     assert "4 checks failed" in done.stdout
-    assert [row["holds"] for row in rows(copy / "first/ratio.csv")] == ["False"] * 4
-    saved = doctexp.read(copy / "first" / rows(copy / "first/failures.csv")[0]["file"])
+    assert [row["holds"] for row in read_csv(copy / "first/ratio.csv")] == ["False"] * 4
+    saved = doctexp.read(copy / "first" / read_csv(copy / "first/failures.csv")[0]["file"])
     assert saved == doctexp.generate("planted", n=9, optimum=1)
 
 
@@ -161,10 +155,10 @@ def test_a_broken_exact_method_fails_and_its_instance_is_saved(copy, body, statu
     append(copy / "doctexp/exact/brute.py", f"def run(search):\n    {body}")
     done = run_cli("reproduce", "--jobs", 1, cwd=copy)
     assert done.returncode == 1
-    table = [row for row in rows(copy / "out/crosscheck.csv") if row["method"] == "brute"]
+    table = [row for row in read_csv(copy / "out/crosscheck.csv") if row["method"] == "brute"]
     assert {row["status"] for row in table} == {status}
     assert "True" not in {row["agrees"] for row in table}
-    saved = next(row["file"] for row in rows(copy / "out/failures.csv") if row["file"])
+    saved = next(row["file"] for row in read_csv(copy / "out/failures.csv") if row["file"])
     assert doctexp.read(copy / "out" / saved).n > 0
     assert f"saved in out/{saved}" in done.stdout
 
@@ -177,9 +171,9 @@ def test_files_add_rows_and_a_time_out_stays_a_time_out(copy):
     done = run_cli("reproduce", *arguments, cwd=copy)
     assert done.returncode == 0, done.stderr
     assert "undecided" in done.stdout
-    ratios = {row["instance"]: row for row in rows(copy / "out/ratio.csv")}
+    ratios = {row["instance"]: row for row in read_csv(copy / "out/ratio.csv")}
     assert (ratios["loop.aeon"]["family"], ratios["loop.aeon"]["optimum"]) == ("file", "1")
     hard = ratios["hard.json"]
     assert (hard["status"], hard["weight"], hard["ratio"], hard["holds"]) == ("timeout", "", "", "")
-    checked = [row for row in rows(copy / "out/crosscheck.csv") if row["family"] == "file"]
+    checked = [row for row in read_csv(copy / "out/crosscheck.csv") if row["family"] == "file"]
     assert [(row["instance"], row["agrees"]) for row in checked] == [("loop.aeon", "True")] * 2

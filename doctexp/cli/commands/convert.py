@@ -22,15 +22,7 @@ _TARGETS = [*(name for name, format in FORMATS.items() if format.writer), *_MODE
 @reading.with_options
 def command(
     file: reading.File,
-    output: Annotated[
-        str,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Where to write; the suffix gives the format. - is standard output.",
-        ),
-    ],
+    output: reading.Output,
     to: Annotated[
         str | None,
         typer.Option(metavar="NAME", help=f"The format to write: {', '.join(_TARGETS)}."),

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from doctexp.cli import reading
 from doctexp.core.errors import InputError
 from doctexp.families import CONSTRAINT_FAMILIES, FAMILIES, generate
 from doctexp.families.family import Family, choices
@@ -27,15 +28,7 @@ def command(
             metavar="FAMILY", help=f"One of: {', '.join(_ALL)}. Without it, list their flags."
         ),
     ] = None,
-    output: Annotated[
-        str,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Where to write; the suffix gives the format. - is standard output.",
-        ),
-    ] = "-",
+    output: reading.Output = "-",
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same file.")] = 0,
     **flags: float | None,
 ) -> None:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from doctexp.cli.running import Jobs, Out, Scheduler, resumable
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, printable
 
 EXAMPLE = "doctexp run study.toml --out study --jobs 4"
 
@@ -61,7 +61,6 @@ def command(
 
 def _conclude(out: Path) -> int:
     from doctexp.report import write_report
-    from doctexp.runner.progress import printable
     from doctexp.runner.store.reading import Store
     from doctexp.runner.summary import summarize
 
@@ -73,7 +72,7 @@ def _conclude(out: Path) -> int:
     failures = [] if summary.disagreements else verdict.failures[:5]
     wrote = f"wrote {out / 'runs.csv'} and {out / 'report.html'}"
     for line in (*summary.concerns, *failures, wrote):
-        print(printable(str(line)), file=sys.stderr)
+        print(printable(str(line), keep="\n"), file=sys.stderr)
     return 1 if summary.disagreements or verdict.state == "failed" else 2 if summary.errors else 0
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from doctexp.core.digraph import strong_components
-from doctexp.core.errors import InputError
+from doctexp.core.errors import InputError, printable
 from doctexp.core.files import StrPath, whole_file, write_text
 from doctexp.core.instance import Instance, Name
 from doctexp.core.walks import colorful_components, colorful_walk, survivors
@@ -53,7 +53,7 @@ def draw(
         return paint(gadget.diagram(names or ()), marking, heading=heading)
     from doctexp.report.drawing.general_layout import general_diagram  # Loads SciPy.
 
-    title = markup.shortened(markup.printable(title), 60)
+    title = markup.shortened(printable(title), 60)
     return paint(general_diagram(instance, title), marking, heading=heading)
 
 

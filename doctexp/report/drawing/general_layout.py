@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from doctexp.core.errors import printable
 from doctexp.core.instance import Arc, Instance, Name
 from doctexp.core.permutations import EVEN, ODD, Permutation, identity
 from doctexp.core.problems import Endpoint
@@ -97,7 +98,7 @@ def _shown(name: Name, of_arcs: bool) -> str:
         name = name.name
     elif of_arcs and isinstance(name, tuple):
         name = f"{name[0]} → {name[1]}"
-    return markup.printable(str(name))
+    return printable(str(name))
 
 
 def _nodes(instance: Instance) -> list[Node]:

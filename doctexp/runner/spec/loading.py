@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from doctexp.core.problems import PROBLEMS
 from doctexp.families import FAMILIES
 from doctexp.formats.folders import graphs_in, instance_files
 from doctexp.formats.registry import FORMATS
+from doctexp.formats.source import ReadOptions
 from doctexp.runner import STORE_FILE
 from doctexp.runner.spec import schema, user_code
 from doctexp.runner.spec.experiment import (
@@ -41,16 +42,7 @@ FORMAT_VERSION = 1
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT = 4096.0
 
-_READ_OPTIONS = {
-    "format",
-    "charset",
-    "columns",
-    "header",
-    "signs",
-    "sign_from",
-    "merge_case",
-    "graph",
-}
+_READ_OPTIONS = {field.name for field in fields(ReadOptions)} - {"weights", "problem"}
 
 
 def load_experiment(spec: StrPath | Mapping[str, Any], folder: StrPath | None = None) -> Experiment:
