@@ -54,6 +54,23 @@ def errors_at(line: int | None) -> Iterator[None]:
         raise InputError(error.cause, error.file, error.line or line) from None
 
 
+class PartError(InputError):
+    """`path` leads to the faulty part of a JSON form, so that a reader can find its line."""
+
+    path: tuple[str | int, ...] = ()
+
+
+@contextmanager
+def in_part(key: str, item: str | int) -> Iterator[None]:
+    """Blame the input errors of a block on `key[item]`."""
+    try:
+        yield
+    except InputError as error:
+        blamed = PartError(f"{key}[{item!r}]: {error.cause}")
+        blamed.path = key, item
+        raise blamed from None
+
+
 def shown(value: object) -> str:
     """A piece of the input, short and safe enough for a message."""
     short = reprlib.Repr()

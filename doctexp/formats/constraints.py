@@ -6,14 +6,13 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from doctexp.core.errors import InputError, shown
+from doctexp.core.errors import InputError, PartError, in_part, shown
 from doctexp.core.files import StrPath
 from doctexp.formats.decode.text import errors_in, read_text
 from doctexp.formats.parse.syntax import json_text
 from doctexp.formats.registry import BY_SUFFIX, FORMATS, suffix_of
 from doctexp.formats.writing import write_output
 from doctexp.hardness.bcsp import BCSP, Value
-from doctexp.hardness.parts import PartError, in_part
 from doctexp.hardness.psi import PSI
 
 T = TypeVar("T")

@@ -14,14 +14,13 @@ from doctexp.runner.store.results import Run
 
 FINISHED = "finished"
 TIMEOUT = "timeout"
-OUTCOMES = (FINISHED, Status.UNKNOWN.value, *FAULTS, WRONG)
 
 NO_COVER = math.inf
 """The optimum of an instance that has no cover."""
 
 
 def outcome(run: Run) -> str:
-    """One of `OUTCOMES`. A method that stopped at its limit timed out, whatever it had by then."""
+    """How it ended. A method that stopped at its limit timed out, whatever it had by then."""
     if run.status in (*FAULTS, WRONG):
         return run.status
     # Earlier releases did not mark a stopped `fpt` whose makeshift cover met the guarantee.

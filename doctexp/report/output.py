@@ -7,7 +7,6 @@ from pathlib import Path
 
 from doctexp.core.errors import InputError
 from doctexp.core.files import whole_file, write_text
-from doctexp.report.canvas import Plot
 from doctexp.report.evidence import Evidence
 from doctexp.report.page import Report
 from doctexp.report.tables import latex_document, write_csv
@@ -63,10 +62,7 @@ def _contents(report: Report, evidence: Evidence) -> Iterator[tuple[str, str | b
     images = {}
     for section in report.sections:
         for figure in section.figures:
-            if isinstance(figure, Plot):
-                files = figure.render()
-            else:
-                files = {"svg": figure.svg.encode(), "pdf": figure.scene.printed("pdf")}
+            files = figure.render()
             images[figure.name] = files["svg"]
             for extension, content in files.items():
                 yield f"figures/{figure.name}.{extension}", content

@@ -7,12 +7,13 @@ import pytest
 
 from doctexp import InputError, Instance, generate
 from doctexp.core.problems import as_problem
-from doctexp.report.drawing import MAX_VERTICES, draw, gadget_pictures
+from doctexp.report.drawing import MAX_VERTICES, draw
 from doctexp.report.drawing.gadgets import recognize
 from doctexp.report.drawing.general_layout import general_diagram
 from doctexp.report.drawing.geometry import point_at
 from doctexp.report.drawing.painting import PIECE_FILLS
 from doctexp.report.drawing.scene import INK, Box, Line, bounds
+from doctexp.report.sections.gadgets import gadget_pictures
 from tests.support import has_colorful_walk, random_instance
 
 GADGETS = ["forward-clock", "reverse-clock", "double-clock", "synchronizer"]
@@ -130,7 +131,7 @@ def test_the_pictures_can_share_a_page():
     pictures = gadget_pictures()
     assert [picture.name for picture in pictures] == GADGETS
     for picture in pictures:
-        root = ElementTree.fromstring(picture.svg)
+        root = ElementTree.fromstring(picture.scene.svg())
         assert "viewBox" in root.attrib
         assert not any({"id", "class", "style"} & set(element.attrib) for element in root.iter())
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from doctexp.cli import reading
-from doctexp.cli.bounds import live_bounds
+from doctexp.cli.live_bounds import live_bounds
 from doctexp.core.errors import InputError
 from doctexp.core.instance import Instance, Name
 from doctexp.core.problems import PROBLEMS

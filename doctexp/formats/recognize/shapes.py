@@ -6,13 +6,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from doctexp.core import signs
+from doctexp.core.errors import InputError
 from doctexp.core.sign_evidence import holds_signs
+from doctexp.formats import limits
 from doctexp.formats.decode.text import content_lines
 from doctexp.formats.parse.models import aeon, rule_text
-from doctexp.formats.parse.networks import adjacency_list, graph6
+from doctexp.formats.parse.networks import adjacency_list, graph6, metis
 from doctexp.formats.parse.syntax import cells
 from doctexp.formats.parse.tables.headers import is_header
-from doctexp.formats.recognize.numbered import metis_or_pace
 from doctexp.formats.source import Source
 
 _BY_DELIMITER = {cells.SPACE: "edges", "\t": "tsv"}
@@ -105,7 +106,7 @@ def _sif(lines: list[str], source: Source) -> Claim | None:
 
 
 def _metis(_: list[str], source: Source) -> Claim | None:
-    name = metis_or_pace(source)
+    name = _metis_or_pace(source)
     return Claim(name, True, "lists of neighbors") if name else None
 
 
@@ -150,3 +151,31 @@ _ASKERS: list[Callable[[list[str], Source], Claim | None]] = [
     _topo,
 ]
 """The first two are those that a file with the suffix of a table may be."""
+
+
+def _metis_or_pace(source: Source) -> str | None:
+    """METIS or PACE, if the text is better read so than as an edge list of numbers."""
+    lines = [line for _, line in islice(content_lines(source.text, metis.COMMENTS), 200)]
+    if not lines or not metis.HEADER.fullmatch(lines[0]):
+        return None
+    header, *rows = (line.split() for line in lines)
+    if not all(cell.isdigit() for row in rows for cell in row):
+        return None
+    alike = sum(len(row) == len(header) for row in rows)
+    is_table, expected = alike == len(rows), source.suffix == ".graph"
+    if expected and not rows and len(header[0]) > len(str(limits.MAX_VERTICES)):
+        return "pace"
+    if is_table and len(header) == 2 and not (expected and rows and header[0] == header[1]):
+        return None  # Only a union of cycles has two neighbors on each line, and there n = m.
+    try:
+        arcs = len(metis.parse(source).tails)
+    except InputError:
+        # A damaged file should get the message of the format that it is closer to.
+        is_closer = 2 * alike < len(rows) or (header[2:] == ["0"] and not (rows and is_table))
+        return "pace" if is_closer and (expected or len(header) > 2) else None
+    name = "pace" if str(arcs) == header[1] else "metis"
+    if is_table and rows:
+        if len(header) == 2 and name == "pace":
+            return None
+        source.warn(f"this is read as {name.upper()}; if it is an edge list, say --format edges")
+    return name

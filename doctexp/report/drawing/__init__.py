@@ -9,8 +9,6 @@ from doctexp.core.errors import InputError, printable
 from doctexp.core.files import StrPath, whole_file, write_text
 from doctexp.core.instance import Instance, Name
 from doctexp.core.walks import colorful_components, colorful_walk, survivors
-from doctexp.families import generate
-from doctexp.hardness.synchronizer import synchronizer
 from doctexp.report import markup
 from doctexp.report.drawing.gadgets import Gadget, recognize
 from doctexp.report.drawing.painting import Marking, paint
@@ -99,38 +97,13 @@ def save(scene: Scene, path: StrPath) -> None:
 
 @dataclass(frozen=True)
 class Picture:
+    """A scene as a figure of a report."""
+
     name: str
     title: str
     caption: str
     scene: Scene
 
-    @property
-    def svg(self) -> str:
-        return self.scene.svg()
-
-
-_CAPTIONS = {
-    "forward-clock": "The hands wind around the face in opposite directions. A lightest "
-    "transversal (black) cuts the red hand at i, the blue hand at j and the face in between, "
-    "which forces i + j ≤ n + 1.",
-    "reverse-clock": "A forward clock with every arc reversed. Its lightest transversals force "
-    "i + j ≥ n + 1.",
-    "double-clock": "A forward clock (left) and a reverse clock (right) share y, and odd arcs join "
-    "twins on their hands. Every lightest transversal shows the same hour on both dials, and "
-    "leaves three pieces.",
-    "synchronizer": "With the hands cut at i and j, one row and one column of the grid still carry "
-    "an odd cycle. They cross at g(i, j), which weighs 1 exactly if (i, j) is an allowed pair.",
-}
-
-
-def gadget_pictures() -> list[Picture]:
-    """The four gadgets, each with a precise cut and its pieces, for inlining in a page."""
-    pictures = []
-    for family, caption in _CAPTIONS.items():
-        if family == "synchronizer":
-            gadget = synchronizer(3, pairs=[(1, 3), (2, 2), (3, 1), (3, 3)])
-        else:
-            gadget = generate(family, n=3)
-        title = f"{family.replace('-', ' ').capitalize()}, n = 3"
-        pictures.append(Picture(family, title, caption, draw(gadget, heading=False)))
-    return pictures
+    def render(self) -> dict[str, bytes]:
+        """The file's content by extension."""
+        return {"svg": self.scene.svg().encode(), "pdf": self.scene.printed("pdf")}

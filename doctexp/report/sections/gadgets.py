@@ -2,12 +2,26 @@
 
 import pandas as pd
 
-from doctexp.report.drawing import gadget_pictures
+from doctexp.families import generate
+from doctexp.hardness.synchronizer import synchronizer
+from doctexp.report.drawing import Picture, draw
 from doctexp.report.evidence import Evidence
 from doctexp.report.section import Check, Section, counted, in_words
 from doctexp.report.tables import Numeric, Table
 
 _TABLES = ("gadgets", "mutation", "proof_mutation")
+_CAPTIONS = {
+    "forward-clock": "The hands wind around the face in opposite directions. A lightest "
+    "transversal (black) cuts the red hand at i, the blue hand at j and the face in between, "
+    "which forces i + j ≤ n + 1.",
+    "reverse-clock": "A forward clock with every arc reversed. Its lightest transversals force "
+    "i + j ≥ n + 1.",
+    "double-clock": "A forward clock (left) and a reverse clock (right) share y, and odd arcs join "
+    "twins on their hands. Every lightest transversal shows the same hour on both dials, and "
+    "leaves three pieces.",
+    "synchronizer": "With the hands cut at i and j, one row and one column of the grid still carry "
+    "an odd cycle. They cross at g(i, j), which weighs 1 exactly if (i, j) is an allowed pair.",
+}
 
 
 def section(evidence: Evidence) -> Section | None:
@@ -87,3 +101,16 @@ def _mutants(mutants: pd.DataFrame) -> Table:
             for (gadget, mutation), own in mutants.groupby(["gadget", "mutation"], sort=False)
         ],
     )
+
+
+def gadget_pictures() -> list[Picture]:
+    """The four gadgets, each with a precise cut and its pieces, for inlining in a page."""
+    pictures = []
+    for family, caption in _CAPTIONS.items():
+        if family == "synchronizer":
+            gadget = synchronizer(3, pairs=[(1, 3), (2, 2), (3, 1), (3, 3)])
+        else:
+            gadget = generate(family, n=3)
+        title = f"{family.replace('-', ' ').capitalize()}, n = 3"
+        pictures.append(Picture(family, title, caption, draw(gadget, heading=False)))
+    return pictures

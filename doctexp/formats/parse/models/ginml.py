@@ -11,7 +11,7 @@ from typing import NamedTuple
 from doctexp.core.errors import InputError, errors_at, shown
 from doctexp.formats.circuit import TRUE, Circuit
 from doctexp.formats.parse.models.expressions import CONSTANTS, boolean, parse_expression
-from doctexp.formats.parse.models.levels import level, level_in
+from doctexp.formats.parse.syntax.numbers import level, level_in
 from doctexp.formats.parse.syntax.xml_tree import Element, parse_xml
 from doctexp.formats.record import Model, Regulation, Rule
 from doctexp.formats.source import Source

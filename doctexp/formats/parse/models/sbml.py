@@ -13,7 +13,7 @@ from typing import Any
 from doctexp.core import signs
 from doctexp.core.errors import InputError, errors_at, shown
 from doctexp.formats.circuit import TRUE, Circuit, Value
-from doctexp.formats.parse.models.levels import level_in
+from doctexp.formats.parse.syntax.numbers import level_in
 from doctexp.formats.parse.syntax.xml_tree import Element, parse_xml
 from doctexp.formats.record import Model, Regulation, Rule
 from doctexp.formats.source import Source

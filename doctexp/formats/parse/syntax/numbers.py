@@ -1,7 +1,9 @@
-"""Counts, weights and vertices in the formats that number the vertices from 1."""
+"""Whole numbers in a file: counts, weights, vertices numbered from 1, and levels of variables."""
 
 from doctexp.core import attributes
 from doctexp.core.errors import InputError, errors_at, shown
+from doctexp.formats import limits
+from doctexp.formats.parse.syntax.xml_tree import Element
 
 
 def natural(token: str, what: str, line: int) -> int:
@@ -25,3 +27,15 @@ def numbered_vertex(token: str, n: int, line: int) -> int:
 
 def numbers_as_names(n: int, first: int = 1) -> list[str]:
     return list(map(str, range(first, first + n)))
+
+
+def level(text: str, what: str, line: int) -> int:
+    if (value := natural(text.strip(), what, line)) > limits.MAX_LEVEL:
+        raise InputError(f"{what} is over the limit of {limits.MAX_LEVEL}", line=line)
+    return value
+
+
+def level_in(element: Element, name: str, default: int | None = None) -> int:
+    if default is not None and not element.get(name):
+        return default
+    return level(element[name], name, element.line)
