@@ -89,6 +89,14 @@ def test_convert_to_cnf_with_a_budget(saved, tmp_path, budget):
         assert solver.solve() == (budget == 2)
 
 
+def test_the_help_of_the_budget_names_every_format_that_takes_one(saved):
+    graph, formats = saved("a.txt", "a b\nb a\n"), ["cnf", "wcnf", "lp", "mps"]
+    assert f"For {', '.join(formats)}:" in " ".join(run_cli("convert", "--help").stdout.split())
+    for format in formats:
+        done = run_cli("convert", graph, "--to", format, "--budget", 1, "-o", "-")
+        assert " budget 1\n" in done.stdout
+
+
 @pytest.mark.parametrize("flags", [["-o", "b.csv", "--budget", 1], ["-o", "b"], ["-o", "b.lp.gz"]])
 def test_convert_usage_errors(saved, tmp_path, flags):
     done = run_cli("convert", saved("a.txt", "a b\n"), *flags, cwd=tmp_path)

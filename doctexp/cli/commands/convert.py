@@ -33,7 +33,11 @@ def command(
     ] = None,
     budget: Annotated[
         int | None,
-        typer.Option(min=0, metavar="K", help="For cnf: ask for a cover of weight at most K."),
+        typer.Option(
+            min=0,
+            metavar="K",
+            help=f"For {', '.join(_MODELS)}: ask for a cover of weight at most K.",
+        ),
     ] = None,
     drop: Annotated[
         list[str] | None,
