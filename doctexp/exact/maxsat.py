@@ -97,12 +97,6 @@ class MaxSat:
             self._stratum = max(ignored) // 2
         return bool(ignored)
 
-    def forbid_heavier(self) -> None:
-        """Keep exactly the models of weight `bound`, which must be the optimum."""
-        self._stratum = 0
-        self.tighten()
-        self.oracle.add((-x,) for x in self._cost)
-
     def _shrunk(self, core: list[int]) -> Core:
         """Drop members that are easily seen to be needless, the cheapest first."""
         needed: list[int] = []
