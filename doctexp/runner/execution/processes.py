@@ -15,8 +15,18 @@ from pathlib import Path
 
 import psutil
 
+
+def _has_posix() -> bool:
+    try:
+        import fcntl  # noqa: F401
+        import resource  # noqa: F401
+    except ImportError:
+        return False
+    return all(hasattr(os, name) for name in ("fork", "getsid", "killpg", "setpgid", "WNOHANG"))
+
+
 MIB = 2**20
-POSIX = os.name == "posix"
+POSIX = _has_posix()
 """Without it there is no fork, no session and no process group, and psutil does all."""
 
 _PR_SET_PDEATHSIG = 1

@@ -80,6 +80,18 @@ def test_a_killed_runner_leaves_no_process_and_no_lock(folder):
     assert "2 runs: 1 stored" in done.stderr and done.returncode == 0
 
 
+@pytest.mark.parametrize("removal", ["sys.modules['fcntl'] = None", "del os.fork"])
+def test_one_missing_name_is_enough_to_do_without_them_all(tmp_path, removal):
+    script = f"import os, sys; {removal}; from doctexp.cli.app import main; main()"
+    (with_solvers(tmp_path) / "spec.toml").write_text(
+        'methods = ["solvers:right"]\n[[instances]]\nfamily = "tournament"\nn = 5'
+    )
+    command = [sys.executable, "-c", script, "run", "spec.toml", "--jobs", "1"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=400)
+    assert done.returncode == 0 and "escapes the limits" in done.stderr, done.stderr
+    assert [run.status for run in stored(tmp_path / "out")] == ["feasible"]
+
+
 def test_reproduce_runs_jobs_and_experiments(folder):
     command = [sys.executable, "-c", REPRODUCE, "reproduce", "--jobs", "2"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=400)

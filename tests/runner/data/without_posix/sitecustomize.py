@@ -20,7 +20,6 @@ reduced = {}
 for module, names in NAMES.items():
     reduced[module.__name__] = copy = types.ModuleType(module.__name__)
     vars(copy).update({k: v for k, v in vars(module).items() if k not in names.split()})
-reduced["os"].name = "nt"
 real_import = builtins.__import__
 
 
