@@ -7,8 +7,11 @@ import numpy as np
 from doctexp.bounds.loops.jit import Floats
 from doctexp.bounds.loops.searches import lightest_odd_cycle
 from doctexp.bounds.remainder import Remainder
+from doctexp.core.arrays import colorful_components_among
 from doctexp.core.deadline import Deadline
 from doctexp.core.instance import Instance
+
+_ARRAYS_FROM_VERTICES = 250
 
 
 class OddCycles:
@@ -53,6 +56,11 @@ class CompiledRemainder(Remainder):
     def restore(self, v: int) -> None:
         super().restore(v)
         self._length[v] = self._cost[v]
+
+    def _components(self, vertices: list[int]) -> list[list[int]]:
+        if len(vertices) < _ARRAYS_FROM_VERTICES:
+            return super()._components(vertices)
+        return colorful_components_among(self.instance.n, self.instance.arc_arrays, vertices)
 
     def _walk_vertices(self, root: int) -> Collection[int]:
         return self._cycles.near(root, self._length, np.inf)

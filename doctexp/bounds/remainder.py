@@ -50,7 +50,7 @@ class Remainder:
         instance = self.instance
         found: dict[frozenset[int], list[int]] = {}
         uses = [0] * instance.n
-        for component in list(colorful_components(instance, survivors(instance, deleted))):
+        for component in self._components(survivors(instance, deleted)):
             self.keep_only(component)
             roots = [v for v in component if instance.weights[v]] or component[:1]
             for root in roots[:: 1 + len(roots) // self.affordable_searches]:
@@ -61,6 +61,9 @@ class Remainder:
                     for v in obstruction:
                         uses[v] += 1
         return list(found.values())
+
+    def _components(self, vertices: list[int]) -> list[list[int]]:
+        return list(colorful_components(self.instance, vertices))
 
     def _walk_vertices(self, root: int) -> Collection[int]:
         return vertices_of(colorful_walk(self.instance, root, self.alive) or ())

@@ -8,7 +8,6 @@ from doctexp import Instance
 from doctexp.bounds.covers.annealing import Annealer
 from doctexp.bounds.covers.greedy import greedy_cover, minimal_cover
 from doctexp.bounds.odd_cycles import CompiledRemainder, OddCycles
-from doctexp.bounds.packings.clique_partition import partition
 from doctexp.bounds.packings.cliques import Cliques
 from doctexp.bounds.packings.flows import flow_bounds
 from doctexp.bounds.packings.integral import Packing
@@ -60,23 +59,6 @@ def test_no_cover_keeps_more_of_a_clique_than_it_allows():
                 for kept in itertools.combinations(vertices, len(vertices) - least + 1):
                     assert has_colorful_walk(instance, set(instance.names) - set(kept))
     assert large > 100
-
-
-def test_an_annealed_partition_is_disjoint_and_every_cover_meets_its_demands():
-    large = 0
-    for seed in range(150):
-        instance = random_instance(seed, labels=2, max_n=9, two_way=0.9)
-        instance = as_problem(instance, [None, "doct"][seed % 2])
-        cliques, greedy = Cliques(instance), Packing(instance)
-        greedy.add_cliques(cliques, Deadline())
-        demands = partition(instance, cliques, [d for d, _ in greedy.items], seed, Deadline())
-        used = [v for demand in demands for v in demand.vertices]
-        assert len(used) == len(set(used))
-        for vertices, least in demands:
-            large += least > 1
-            for kept in itertools.combinations(vertices, len(vertices) - least + 1):
-                assert has_colorful_walk(instance, set(instance.names) - set(kept))
-    assert large > 5
 
 
 def test_packings_fit_the_weights_and_stay_below_the_optimum():

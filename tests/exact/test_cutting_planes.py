@@ -68,7 +68,7 @@ def test_cuts_are_valid_and_their_packing_proves_the_bound():
                 load.update(dict.fromkeys(demand.vertices, amount))
                 seen.add(demand)
             assert all(load[v] <= instance.weights[v] * packing.denominator for v in load)
-            seen.update(engine.demands())
+            seen.update(engine.solution().demands)
         assert all(holds(instance, demand) for demand in seen), seed
         ranks.update(demand.least for demand in seen)
         cases, tight = cases + 1, tight + (search.lower_bound >= 0.999 * best)
@@ -81,7 +81,7 @@ def test_large_rank_cuts_agree_with_another_solver():
     engine = CuttingPlanes(Search(without_loops(instance)))
     for _ in range(60):
         engine.step()
-    large = [demand for demand in engine.demands() if len(demand.vertices) > 10]
+    large = [demand for demand in engine.solution().demands if len(demand.vertices) > 10]
     for vertices, least in random.Random(0).sample(large, 15):
         assert doctexp.solve(instance.induced(vertices), "sat").weight >= least
 
@@ -91,4 +91,4 @@ def test_obstructions_of_another_engine_become_rows():
     engine = CuttingPlanes(Search(instance))
     engine.values[:] = 0.1
     engine.learn([[0, 1, 2]])
-    assert engine.demands() == [((0, 1, 2), 1)]
+    assert engine.solution().demands == [((0, 1, 2), 1)]

@@ -46,7 +46,7 @@ class Packing:
             _, degree, u = heapq.heappop(queue)
             if not self.spare[u]:
                 continue
-            options = (self._still_open(clique) for clique in cliques.at(u, value, tries=2))
+            options = (self.still_open(clique) for clique in cliques.at(u, value, tries=2))
             best = max((d for d in options if d.least > 1), key=_share, default=None)
             if best is None:
                 continue
@@ -84,9 +84,10 @@ class Packing:
                         remainder.delete(v)
             heapq.heappush(queue, (len(obstruction), degree[root], root))
 
-    def _still_open(self, clique: Demand) -> Demand:
-        vertices = tuple(v for v in clique.vertices if self.spare[v])
-        return Demand(vertices, clique.least - len(clique.vertices) + len(vertices))
+    def still_open(self, demand: Demand) -> Demand:
+        """What a demand asks of its vertices with spare weight."""
+        vertices = tuple(v for v in demand.vertices if self.spare[v])
+        return Demand(vertices, demand.least - len(demand.vertices) + len(vertices))
 
 
 def pack(part: Search) -> None:

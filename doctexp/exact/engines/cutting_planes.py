@@ -7,18 +7,16 @@ solution, since any dual solution is a bound. That is rounded to integers, so no
 
 import operator
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from itertools import pairwise
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from doctexp.bounds.loops import relaxation, separation
 from doctexp.bounds.loops.jit import Floats
 from doctexp.bounds.loops.links import links_of
-from doctexp.bounds.packings.cliques import MOST_RANKED, Demand, FractionalPacking
+from doctexp.bounds.packings.cliques import MOST_RANKED, FractionalPacking
 from doctexp.core.arrays import Ints
 from doctexp.core.search import Search
+from doctexp.exact.engines.fractional import Items, Rows, Solution
 
 _PACE = 0.5
 """How far a value moves in one step if its vertex is charged twice its weight."""
@@ -37,30 +35,6 @@ _State = tuple[Ints, np.ndarray, Ints, Floats, Ints, Floats, Floats]
 """The rows, their amounts and number, and the pulls and rates, as the loops take them."""
 
 
-class _Rows(NamedTuple):
-    """Row i asks for `least[i]` of `members[ends[i] : ends[i + 1]]`."""
-
-    ends: Ints
-    members: np.ndarray
-    least: Ints
-
-    def among(self, kept: np.ndarray) -> "_Rows":
-        """The kept ones of the first `len(kept)` rows."""
-        lengths = np.diff(self.ends[: len(kept) + 1])
-        members = self.members[: self.ends[len(kept)]][np.repeat(kept, lengths)]
-        return _Rows(np.append(0, np.cumsum(lengths[kept])), members, self.least[: len(kept)][kept])
-
-    def load(self, amount: np.ndarray, n: int) -> np.ndarray:
-        load = np.zeros(n, amount.dtype)
-        np.add.at(load, self.members, np.repeat(amount, np.diff(self.ends)))
-        return load
-
-    def demands(self) -> list[Demand]:
-        members = self.members.tolist()
-        spans = zip(pairwise(self.ends.tolist()), self.least.tolist(), strict=True)
-        return [Demand(tuple(sorted(members[a:b])), least) for (a, b), least in spans]
-
-
 class CuttingPlanes:
     """Bounds a part that has a cover. Each `step` is one round of cuts."""
 
@@ -77,7 +51,7 @@ class CuttingPlanes:
         self._random = np.array([search.seed], np.int64)
         self._roots = np.argsort(np.diff(links.start), kind="stable")
         self._cursor = np.zeros(2, np.int64)
-        self._rows = _Rows(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.int64))
+        self._rows = Rows(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.int64))
         self._amount, self._idle = np.zeros(0), np.zeros(0, np.int64)
         self._cycle_share, self._effort = 0.9, 0.0
         self.values: Floats = self._rate * self._weight
@@ -85,17 +59,15 @@ class CuttingPlanes:
         self.bound = 0.0
         self.work = 100 * instance.m
 
-    def demands(self) -> list[Demand]:
-        """The rows, those with the highest dual value first."""
-        demands = self._rows.demands()
-        return [demands[i] for i in np.argsort(-self._amount, kind="stable").tolist()]
+    def solution(self) -> Solution:
+        return Solution(self._rows, self._amount, self.values.copy())
 
     def learn(self, obstructions: Iterable[Sequence[int]]) -> None:
         """Take in those obstructions of another engine that are violated."""
         values = self.values.tolist()
         new = [row for row in obstructions if sum(map(values.__getitem__, row)) < _FULL]
         ends, members, least = self._rows
-        self._rows = _Rows(
+        self._rows = Rows(
             np.append(ends, ends[-1] + np.cumsum([*map(len, new)], dtype=np.int64)),
             np.append(members, np.array([v for row in new for v in row], np.int32)),
             np.append(least, np.ones(len(new), np.int64)),
@@ -106,7 +78,7 @@ class CuttingPlanes:
         n, old = len(self._weight), self._rows
         pull = self.values + self._rate * (old.load(self._amount, n) - self._weight)
         room = n + 1000
-        rows = _Rows(
+        rows = Rows(
             _longer(old.ends, room), _longer(old.members, 30 * room), _longer(old.least, room)
         )
         amount, size = _longer(self._amount, room), np.array([len(old.least)], np.int64)
@@ -159,40 +131,9 @@ class CuttingPlanes:
         overload = np.maximum(-spare, 0)
         total = sum(map(operator.mul, amount.tolist(), rows.least.tolist())) - int(overload.sum())
         self.bound = max(self.bound, total / unit)
-        items = _Items(rows, amount, overload)
+        items = Items(rows, amount, overload)
         self._search.prove(-(-total // unit), FractionalPacking(items, unit))
 
 
 def _longer(array: np.ndarray, more: int) -> np.ndarray:
     return np.concatenate([array, np.zeros(more, array.dtype)])
-
-
-class _Items(Sequence[tuple[Demand, int]]):
-    """The items of a packing, worked out only if a certificate asks for them."""
-
-    def __init__(self, rows: _Rows, amount: Ints, overload: Ints) -> None:
-        self._dual = rows, amount, overload
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __getitem__(self, at: Any) -> Any:
-        return self._items[at]
-
-    @cached_property
-    def _items(self) -> list[tuple[Demand, int]]:
-        """A row without a vertex asks for one less, so shedding an overload costs just that."""
-        rows, amounts, overload = self._dual
-        excess: list[int] = overload.tolist()
-        items = []
-        for (vertices, least), amount in zip(rows.demands(), amounts.tolist(), strict=True):
-            while amount:
-                shed = [v for v in vertices if excess[v]][:least]
-                part = min([amount, *(excess[v] for v in shed)])
-                amount -= part
-                for v in shed:
-                    excess[v] -= part
-                if len(shed) < least:
-                    rest = tuple(v for v in vertices if v not in shed)
-                    items.append((Demand(rest, least - len(shed)), part))
-        return items

@@ -2,28 +2,29 @@
 
 import random
 
-from doctexp.bounds.packings.clique_partition import partition
 from doctexp.bounds.packings.cliques import Cliques
 from doctexp.bounds.packings.integral import Packing
 from doctexp.bounds.remainder import Remainder
 from doctexp.core.search import Search
 from doctexp.exact.engines.core_guided import CoreGuided
+from doctexp.exact.engines.fractional import Solution
 from doctexp.exact.engines.neighborhoods import Neighborhoods
 
 _SMALLEST, _STEP = 8.0, 1.05
 _FIRST_CONFLICTS, _MOST_CONFLICTS, _PATIENCE = 1000.0, 4000.0, 1.01
-_PARTITION_PER_VERTEX, _MOST_FOR_PARTITION = 4000, 7_000_000
 
 
 class LocalCores(CoreGuided):
-    """Starts from an annealed packing, and looks for each core among nearby vertices.
+    """Starts from the relaxation's solution, rounded, and seeks each core among nearby vertices.
 
     Such a core is quicker to find, and leaves more for later ones. The size of the neighborhoods
     follows the answers, so it stays where cores begin to appear, until it takes in everything.
     """
 
-    def __init__(self, search: Search, remainder: Remainder, seed: int) -> None:
-        self._random = random.Random(seed)
+    def __init__(
+        self, search: Search, remainder: Remainder, seed: int, solution: Solution | None = None
+    ) -> None:
+        self._random, self._solution = random.Random(seed), solution
         super().__init__(search, remainder)
         self._neighborhoods = Neighborhoods(search.instance, self._objective)
         self._size, self._conflicts = _SMALLEST, _FIRST_CONFLICTS
@@ -33,15 +34,9 @@ class LocalCores(CoreGuided):
         return super().work + self._neighborhoods.work
 
     def _packing(self, cliques: Cliques) -> Packing:
-        instance, deadline = self._search.instance, self._search.deadline
-        greedy = [demand for demand, _ in super()._packing(cliques).items]
-        movable = sum(not cliques.rivals[v] for v in instance.deletable)
-        self._other_work += min(_MOST_FOR_PARTITION, _PARTITION_PER_VERTEX * movable)
-        packing = Packing(instance)
-        for demand in partition(instance, cliques, greedy, self._random.getrandbits(32), deadline):
-            packing.add(demand)
-        packing.add_cliques(cliques, deadline)
-        return packing
+        if self._solution is None:
+            return super()._packing(cliques)
+        return self._solution.rounded(self._search.instance, self._random.getrandbits(32))
 
     def _step(self, literals: list[int], cutoff: float) -> None:
         everything = self._neighborhoods.link(literals) if literals else 0

@@ -134,7 +134,8 @@ class Portfolio:
 
     def _search_locally(self, local: LocalSearch) -> None:
         weight, end = self._part.weight, local.work + _TURN
-        local.hints = self._relaxation.values
+        if self._relaxation.solution:
+            local.hints = self._relaxation.solution.values
         while local.work < end and not self._part.settled:
             local.step()
         if self._part.weight != weight:

@@ -11,6 +11,7 @@ from doctexp.exact.engines.core_guided import CoreGuided
 
 if TYPE_CHECKING:
     from doctexp.exact.engines.cutting_planes import CuttingPlanes
+    from doctexp.exact.engines.fractional import Solution
 
 SECOND = 10**9
 """About the work of one second."""
@@ -56,14 +57,17 @@ class Prover:
 
 
 class Relaxation(Prover):
-    """`rows` and `values` are copies that other threads may read; they add to `offered`."""
+    """Other threads may read its `solution`, and add to `offered`."""
 
     def __init__(self, part: Search) -> None:
         super().__init__(part, 0)
         self._engine: CuttingPlanes | None = None
-        self.values: Any = None
-        self.rows: list[Demand] = []
+        self.solution: Solution | None = None
         self.offered: list[list[int]] = []
+
+    @property
+    def rows(self) -> list[Demand]:
+        return self.solution.demands if self.solution else []
 
     def _run(self, work: int) -> tuple[int, float]:
         if self._engine is None:
@@ -75,7 +79,7 @@ class Relaxation(Prover):
         engine.learn(offered)
         while engine.work < end and not self.part.settled:
             engine.step()
-        self.values, self.rows = engine.values.copy(), engine.demands()
+        self.solution = engine.solution()
         return engine.work, engine.bound
 
 
@@ -88,7 +92,7 @@ class Cores(Prover):
         self._relaxation, self._variant, self._told = relaxation, variant, 0
 
     def _start(self) -> CoreGuided:
-        is_first_try = self._relaxation.values is None and not self._variant
+        is_first_try = self._relaxation.solution is None and not self._variant
         return CoreGuided(self.part, remainder_of(self.part, hard=not is_first_try), self._variant)
 
     def _run(self, work: int) -> tuple[int, float]:
@@ -96,7 +100,7 @@ class Cores(Prover):
             self.engine, self._told = self._start(), 0
             self.engine.learn(self._relaxation.rows)
         self.engine.run(propagations=work / _SAT_UNIT)
-        if self._relaxation.values is not None:
+        if self._relaxation.solution is not None:
             self._relaxation.offered += self.engine.obstructions[self._told :]
             self._told = len(self.engine.obstructions)
         return self.engine.work * _SAT_UNIT, self.engine.bound
@@ -124,7 +128,8 @@ class LocalStarts(Cores):
     def _start(self) -> CoreGuided:
         with self.part.importing():
             from doctexp.exact.engines.local_cores import LocalCores
-        return LocalCores(self.part, remainder_of(self.part, hard=True), next(self._seeds))
+        remainder = remainder_of(self.part, hard=True)
+        return LocalCores(self.part, remainder, next(self._seeds), self._relaxation.solution)
 
     def _run(self, work: int) -> tuple[int, float]:
         # Short turns while it is young, so that `reached_after` tells starts apart.
