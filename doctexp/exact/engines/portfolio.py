@@ -119,11 +119,8 @@ class Portfolio:
                 shares = {e: share for e, share in self._shares().items() if e not in self._busy}
                 engine = min(shares, key=lambda engine: engine.work / shares[engine])
                 self._busy.add(engine)
-                if (
-                    isinstance(engine, LocalStarts)
-                    and engine.stalled
-                    and shares[engine] < _TRAILING
-                ):
+                is_behind = engine not in self._best_cores()
+                if isinstance(engine, LocalStarts) and engine.stalled and is_behind:
                     engine.restart()
             if isinstance(engine, LocalSearch):
                 self._search_locally(engine)
@@ -141,15 +138,19 @@ class Portfolio:
         if self._part.weight != weight:
             self._last_gain = local.work
 
+    def _best_cores(self) -> list[Cores]:
+        """One for each thread. Among equals, the start that got there soonest."""
+        ranked = sorted(self._cores, key=lambda cores: (-cores.bound, cores.reached_after))
+        return ranked[: self._part.threads]
+
     def _shares(self) -> dict[Engine, float]:
         """The lead goes to the provers whose bounds are highest after one more doubling."""
         part, relaxation = self._part, self._relaxation
-        # Among equals, the start that got there soonest.
-        ranked = sorted(self._cores, key=lambda cores: (-cores.bound, cores.reached_after))
-        rivals: list[Prover] = [*ranked[: part.threads]]
+        best = self._best_cores()
+        rivals: list[Prover] = [*best]
         # The first start of local cores begins behind plain MaxSAT, and needs time to catch up.
-        starts = [cores for cores in self._cores if isinstance(cores, LocalStarts)][:1]
-        young = [start for start in starts if start.is_first and not start.stalled]
+        starts = [cores for cores in self._cores if isinstance(cores, LocalStarts)]
+        young = [start for start in starts[:1] if start.is_first and not start.stalled]
         rivals += [start for start in young if start not in rivals]
         rivals += [relaxation] * (self._is_general and "relaxation" in ENGINES)
         rivals += [self._branching] * self._may_branch()
@@ -167,17 +168,21 @@ class Portfolio:
             is_leading = place < part.threads or (prover in young and not is_ahead)
             may_gain = prover.bound + 3 * prover.gain > part.lower_bound
             shares[prover] = _LEADING if is_leading else _CLOSE if may_gain else _TRAILING
+        # The last unit takes long from any start. Before it, a stall calls for another start.
+        is_stuck = any(start.stalled for start in starts if start in best[:1])
+        if is_stuck and part.upper_bound - part.lower_bound > 1:
+            shares |= {start: shares[best[0]] for start in starts if start not in best}
         if self._local is not None:
-            shares[self._local] = self._share_of_local_search(self._local)
+            shares[self._local] = self._share_of_local_search(self._local, is_stuck)
         return shares
 
-    def _share_of_local_search(self, local: LocalSearch) -> float:
+    def _share_of_local_search(self, local: LocalSearch, is_stuck: bool) -> float:
         part = self._part
         if not self._is_general and part.instance.labels == 2:
             return _TRAILING
         if not self._is_close:
             return _LEADING
-        return _CLOSE if local.work < 3 * self._last_gain else _TRAILING
+        return _CLOSE if is_stuck or local.work < 3 * self._last_gain else _TRAILING
 
     def _may_branch(self) -> bool:
         """Branching pays on small parts that are sparse or weighted, and for the last unit."""
