@@ -17,6 +17,7 @@ from doctexp.core.search import Search
 from doctexp.exact.certificates.making import Maker, certificate_text
 from doctexp.exact.engines.core_guided import CoreGuided
 from doctexp.exact.engines.local_cores import LocalCores
+from doctexp.exact.engines.provers import SECOND, Relaxation
 from doctexp.exact.oracle import Oracle
 from tests.bounds.test_kernel import varied_instance
 from tests.support import optimum
@@ -124,6 +125,22 @@ def test_cores_that_rest_on_learned_demands_or_on_neighborhoods_are_proven():
         maker = Maker(search)
         maker.improve(Deadline())
         assert checked(search, maker)[0] == search.weight
+
+
+def test_cores_that_start_from_the_rounded_relaxation_are_proven():
+    refutations = 0
+    for seed in range(12):
+        instance = dense(seed, 30, weights=[1, 1, 5][seed % 3])
+        relaxation = Relaxation(Search(instance))
+        relaxation.run(SECOND // 200)
+        search = Search(instance)
+        search.offer(instance.deletable)
+        LocalCores(search, remainder_of(search), seed, relaxation.solution).run()
+        maker = Maker(search)
+        maker.improve(Deadline())
+        assert checked(search, maker)[0] == search.weight == solve(instance, "sat").weight
+        refutations += maker.fields()["refutation"] is not None
+    assert refutations > 3
 
 
 def test_a_proof_that_is_stopped_keeps_the_cores_before(monkeypatch):

@@ -76,6 +76,25 @@ def test_cuts_are_valid_and_their_packing_proves_the_bound():
     assert tight > 0.85 * cases
 
 
+def test_a_rounded_solution_is_a_packing_that_keeps_most_of_the_bound():
+    rounded = relaxed = 0
+    for seed in range(60):
+        family, weight = ["random", "two-way"][seed % 2], [1, 1, 20][seed % 3]
+        instance = doctexp.generate(family, n=11, arcs_per_vertex=4, max_weight=weight, seed=seed)
+        engine = CuttingPlanes(Search(instance, seed=seed))
+        for _ in range(8):
+            engine.step()
+        packing, load = engine.solution().rounded(instance, seed), Counter()
+        for demand, amount in packing.items:
+            assert amount > 0 and holds(instance, demand)
+            load.update(dict.fromkeys(demand.vertices, amount))
+        assert all(load[v] <= instance.weights[v] for v in load)
+        assert packing.bound <= optimum(instance)
+        if engine.bound:
+            rounded, relaxed = rounded + packing.bound / engine.bound, relaxed + 1
+    assert rounded > 0.8 * relaxed > 40
+
+
 def test_large_rank_cuts_agree_with_another_solver():
     instance = doctexp.generate("two-way", n=60, arcs_per_vertex=8, seed=1)
     engine = CuttingPlanes(Search(without_loops(instance)))

@@ -29,6 +29,13 @@ def started(instance, budget=None):
     return search
 
 
+def local_cores_from_the_relaxation(search, remainder):
+    # The relaxation has a search of its own, or it would settle these before the cores begin.
+    relaxation = Relaxation(started(search.instance))
+    relaxation.run(1)
+    return LocalCores(search, remainder, search.instance.m, relaxation.solution)
+
+
 @pytest.mark.parametrize(
     ("engine", "labels", "cases"),
     [
@@ -37,6 +44,7 @@ def started(instance, budget=None):
         (CoreGuided, 6, 60),
         (CoreGuided, 20, 20),
         (partial(LocalCores, seed=0), 2, 200),
+        (local_cores_from_the_relaxation, 2, 200),
         (BranchAndCut, 2, 120),
     ],
 )

@@ -18,6 +18,7 @@ from doctexp.exact import auto
 from doctexp.exact.certificates import form
 from doctexp.exact.certificates.core_proofs import Fields, completed, packed, proven_cores
 from doctexp.exact.engines.core_guided import CoreGuided, Cores
+from doctexp.exact.engines.provers import SECOND, Relaxation
 
 _SEARCHING = 0.6
 """The share of the time left for finding cores anew. Proving them takes the rest."""
@@ -118,7 +119,10 @@ class Maker:
         if not again.settled and again.instance.labels == 2 and not engine.complete:
             from doctexp.exact.engines.local_cores import LocalCores
 
-            engine = LocalCores(again, remainder_of(again, hard=True), self._search.seed)
+            relaxation = Relaxation(again)
+            relaxation.run(SECOND // 2)
+            remainder = remainder_of(again, hard=True)
+            engine = LocalCores(again, remainder, self._search.seed, relaxation.solution)
         engine.run()
 
 
