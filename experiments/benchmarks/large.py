@@ -42,7 +42,7 @@ def random_signed(doctexp, n, m, most_weight=1):
 GENERATED = {
     "dense": dense_with_strays,
     "million": lambda doctexp: random_signed(doctexp, 250_000, 1_000_000),
-    "weighted": lambda doctexp: random_signed(doctexp, 80, 480, most_weight=20),
+    "weighted": lambda doctexp: random_signed(doctexp, 70, 700, most_weight=1000),
 }
 
 
