@@ -87,14 +87,17 @@ def course_plots(runs: pd.DataFrame, methods: Sequence[str]) -> Iterator[Plot]:
     # A user's method may have a counter of that name.
     runs = runs[runs["stats.course"].map(lambda text: bool(_COURSE.fullmatch(str(text))))]
     longest = runs.sort_values("seconds", ascending=False, kind="stable").case.unique()
+    choice = (
+        f" Of {len(longest):,} instances with a run of a second or more, the {_MOST_COURSES} with "
+        "the longest have such a figure."
+    )
     for number, case in enumerate(longest[:_MOST_COURSES], 1):
         own = runs[runs.case == case].drop_duplicates("method").head(len(canvas.COLORS))
         yield Plot(
             f"course-{number}",
             f"Cover and bound against time: {canvas.label(own.instance.iloc[0])}",
             "The upper line is the best cover, and the dashed one the proven bound. Loading "
-            f"compiled code is included. Of {len(longest):,} instances with a run of a second or "
-            f"more, the {_MOST_COURSES} with the longest have such a figure.",
+            f"compiled code is included.{choice if len(longest) > _MOST_COURSES else ''}",
             partial(_course, own, _series(own, methods)),
         )
 

@@ -194,3 +194,5 @@ def test_a_long_run_is_plotted_against_time(tmp_path):
     assert [point[1] for point in course] == sorted(point[1] for point in course)
     write_report(tmp_path)
     assert (tmp_path / "figures" / "course-1.svg").exists()
+    page = (tmp_path / "report.html").read_text()
+    assert "0 of 1 run finished." in page and "have such a figure" not in page

@@ -30,11 +30,12 @@ def section(evidence: Evidence) -> Section | None:
     ]
     if not evidence.profile:
         plots += course_plots(evidence.runs, evidence.methods)
+    took = f", in {runs.seconds[runs.finished].sum():,.1f} s of solving"
     return Section(
         name="time",
         title="Running time",
-        finding=f"{runs.finished.sum():,} of {counted(len(runs), 'run')} finished, "
-        f"in {runs.seconds[runs.finished].sum():,.1f} s of solving.",
+        finding=f"{runs.finished.sum():,} of {counted(len(runs), 'run')} finished"
+        f"{took if runs.finished.any() else ''}.",
         text="Times are wall times of solving, without start-up and reading. Runs shared their "
         "machine with each other, so small differences mean little.",
         data=["runs.csv"],
